@@ -1,0 +1,28 @@
+"""What the descending clock puts in the envelope."""
+
+from protocol.messages import Message
+
+
+class Product(Message):
+    """A product's public details. Its demand and reserve price never travel."""
+
+    name: str
+    start: str | None = None
+    months: int | None = None
+
+
+class Call(Message):
+    prices: dict[str, float]
+    open: list[str]
+    restricted: dict[str, int]
+    previous: dict[str, int]
+    eligibility: int
+
+    @property
+    def free_lots(self) -> int:
+        """The lots that the seat may move or withdraw."""
+        return self.eligibility - sum(self.restricted.values())
+
+
+class Offer(Message):
+    quantities: dict[str, int]

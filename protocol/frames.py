@@ -1,0 +1,93 @@
+"""Frames: a 4-byte big-endian length, then one msgpack map. No I/O happens here."""
+
+from collections.abc import Sized
+from typing import Any
+
+import msgpack
+
+from protocol import limits
+from protocol.messages import Fields, WireError
+
+HEADER_BYTES = 4
+
+
+def encode(fields: Fields) -> bytes:
+    # Packer's default buffer is 256 KiB, which costs more to allocate than a message to pack.
+    payload: bytes = msgpack.packb(fields, buf_size=512)
+    return len(payload).to_bytes(HEADER_BYTES, "big") + payload
+
+
+class FrameReader:
+    """Cuts a stream of bytes into payloads, however it was split on the way."""
+
+    def __init__(self, limit_bytes: int) -> None:
+        self.limit_bytes = limit_bytes
+        self._buffer = bytearray()
+
+    @property
+    def buffered_bytes(self) -> int:
+        return len(self._buffer)
+
+    def feed(self, data: bytes | memoryview) -> None:
+        self._buffer += data
+
+    def next_payload(self) -> bytearray | None:
+        """The next whole payload, or None until it has arrived."""
+        if len(self._buffer) < HEADER_BYTES:
+            return None
+        size = int.from_bytes(self._buffer[:HEADER_BYTES], "big")
+        if size > self.limit_bytes:
+            raise WireError(
+                "too_large", f"a frame of {size} bytes is over the limit of {self.limit_bytes}"
+            )
+        end = HEADER_BYTES + size
+        if len(self._buffer) < end:
+            return None
+        payload = self._buffer[HEADER_BYTES:end]
+        del self._buffer[:end]
+        return payload
+
+
+def decode(payload: bytes | bytearray) -> Fields:
+    containers = values = 0
+
+    def count(container: Sized) -> Sized:
+        nonlocal containers, values
+        containers += 1
+        values += len(container)
+        if values > limits.FRAME_VALUES:
+            raise WireError("too_large", f"a frame holds at most {limits.FRAME_VALUES} values")
+        return container
+
+    longest = min(len(payload), limits.FRAME_LIST_ITEMS)
+    try:
+        fields = msgpack.unpackb(
+            payload,
+            list_hook=count,
+            # Pairs, since a map that repeats one key would otherwise count as one value.
+            object_pairs_hook=lambda pairs: dict(count(pairs)),  # type: ignore[call-overload]
+            max_array_len=longest,
+            max_map_len=longest,
+            max_ext_len=0,
+        )
+    except (ValueError, TypeError, msgpack.UnpackException) as error:
+        reason = "nested too deeply" if isinstance(error, msgpack.StackError) else str(error)[:100]
+        raise WireError("bad_message", f"not one msgpack map with text keys ({reason})") from None
+    if not isinstance(fields, dict):
+        raise WireError("bad_message", "a frame must hold a msgpack map")
+    if containers > limits.FRAME_DEPTH:
+        _check_depth(fields)
+    return fields
+
+
+def _check_depth(fields: Fields) -> None:
+    level: list[Any] = [fields]
+    for _ in range(limits.FRAME_DEPTH):
+        level = [
+            child
+            for parent in level
+            for child in (parent.values() if isinstance(parent, dict) else parent)
+            if isinstance(child, dict | list)
+        ]
+    if level:
+        raise WireError("bad_message", f"a frame nests at most {limits.FRAME_DEPTH} deep")

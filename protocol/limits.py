@@ -1,0 +1,36 @@
+"""The bound on every frame, queue and wait. `docs/limits.md` explains them to users."""
+
+KIB = 1024
+MIB = 1024 * KIB
+
+STRANGER_FRAME_BYTES = 64 * KIB
+FRAME_BYTES = 16 * MIB
+# A frame of tiny values unpacks to some 60 times its size, so bytes alone do not bound it.
+FRAME_VALUES = 300_000
+FRAME_LIST_ITEMS = 20_000
+FRAME_DEPTH = 32
+OFFER_BYTES = 256 * KIB
+HISTORY_BYTES = 512 * KIB
+
+READ_AHEAD_BYTES = 64 * KIB
+UNSENT_BYTES = 4 * MIB
+UNANSWERED_BIDS = 64
+
+MESSAGES_PER_SECOND = 100
+MESSAGE_BURST = 200
+BYTES_PER_MESSAGE = 4 * KIB  # a longer frame counts as several messages
+
+SPARE_CONNECTIONS = 512  # connections that await a welcome, beyond one for each seat
+
+HELLO_SECONDS = 10.0
+AUCTIONEER_PING_SECONDS = 15.0
+AUCTIONEER_SILENCE_SECONDS = 45.0
+HANG_UP_SECONDS = 2.0
+LINGER_SECONDS = 15.0
+
+CONNECT_SECONDS = 10.0
+STATION_REPEAT_SECONDS = 5.0
+STATION_SILENCE_SECONDS = 20.0
+FIRST_RETRY_SECONDS = 0.1
+LAST_RETRY_SECONDS = 3.0  # well inside LINGER_SECONDS, so that an absent station hears the close
+GIVE_UP_SECONDS = 3600.0

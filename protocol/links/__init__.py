@@ -1,0 +1,28 @@
+"""A link carries whole messages between one bidder and the auctioneer."""
+
+from collections.abc import Awaitable, Callable
+from typing import Protocol
+
+from protocol.messages import Fields, Message
+
+
+class LinkClosed(Exception):
+    """The link is gone, whoever ended it."""
+
+
+class Link(Protocol):
+    async def receive(self) -> tuple[Fields, int]:
+        """The next message and its size in bytes. Raises `LinkClosed` or `WireError`."""
+
+    def send(self, message: Message) -> None:
+        """Never waits and never fails: a peer that does not read loses its link instead."""
+
+    def trust(self) -> None:
+        """Lift the limits that hold for a peer that has not been welcomed."""
+
+    def close(self) -> None:
+        """Stop receiving at once, and hang up after what was sent has left."""
+
+
+Connect = Callable[[], Awaitable[Link]]
+Serve = Callable[[Link], Awaitable[None]]

@@ -1,0 +1,99 @@
+"""Accepts TCP connections, and bounds how many may wait for a welcome."""
+
+import asyncio
+import os
+import socket
+import ssl
+from typing import Any, cast
+
+from protocol import limits
+from protocol.links import Serve
+from protocol.links.tcp import TcpLink
+
+ACCEPT_RETRY_SECONDS = 0.05
+
+
+def bind(host: str, port: int) -> socket.socket:
+    """Reserve a port. Nobody can connect to it until a `Listener` opens it."""
+    candidates = socket.getaddrinfo(host, port, type=socket.SOCK_STREAM, flags=socket.AI_PASSIVE)
+    family, kind, protocol, _, address = min(candidates, key=lambda c: c[0] != socket.AF_INET)
+    sock = socket.socket(family, kind, protocol)
+    try:
+        # For a restart on the same port. On Windows the option would let a port be stolen.
+        if os.name == "posix":
+            sock.setsockopt(socket.SOL_SOCKET, socket.SO_REUSEADDR, 1)
+        sock.bind(address)
+    except OSError:
+        sock.close()
+        raise
+    sock.setblocking(False)
+    return sock
+
+
+class Listener:
+    def __init__(
+        self, sock: socket.socket, tls: ssl.SSLContext | None, serve: Serve, seats: int
+    ) -> None:
+        self._sock = sock
+        self._tls = tls
+        self._serve = serve
+        self._room = seats + limits.SPARE_CONNECTIONS
+        self._visits: set[asyncio.Task[None]] = set()
+        self._strangers: dict[asyncio.Task[Any], None] = {}  # oldest first
+        sock.listen(self._room)
+
+    async def run(self) -> None:
+        """Accept until cancelled, and then drop every connection."""
+        loop = asyncio.get_running_loop()
+        try:
+            while True:
+                try:
+                    peer, _ = await loop.sock_accept(self._sock)
+                except ConnectionError:
+                    continue
+                except OSError:  # out of file descriptors
+                    self._evict()
+                    await asyncio.sleep(ACCEPT_RETRY_SECONDS)
+                    continue
+                if len(self._strangers) >= self._room:
+                    self._evict()
+                visit = asyncio.create_task(self._visit(peer))
+                self._visits.add(visit)
+                self._strangers[visit] = None
+                visit.add_done_callback(self._forget)
+                await asyncio.sleep(0)  # a full backlog must not starve the seats
+        finally:
+            for visit in self._visits:
+                visit.cancel()
+            await asyncio.gather(*self._visits, return_exceptions=True)
+
+    def _evict(self) -> None:
+        # The oldest goes, not the newest: a real bidder says hello at once, so it still gets in.
+        if self._strangers:
+            oldest = next(iter(self._strangers))
+            del self._strangers[oldest]
+            oldest.cancel()
+
+    def _forget(self, visit: asyncio.Task[None]) -> None:
+        self._visits.discard(visit)
+        self._strangers.pop(visit, None)
+
+    async def _visit(self, peer: socket.socket) -> None:
+        visit = cast(asyncio.Task[None], asyncio.current_task())
+        try:
+            _, link = await asyncio.get_running_loop().connect_accepted_socket(
+                lambda: TcpLink(on_trust=lambda: self._strangers.pop(visit, None)),
+                peer,
+                ssl=self._tls,
+                ssl_handshake_timeout=limits.HELLO_SECONDS if self._tls else None,
+            )
+        except OSError:  # a failed handshake
+            peer.close()
+            return
+        try:
+            await self._serve(link)
+            self._strangers[visit] = None  # it holds no seat now, so it counts as one again
+            link.close()
+            await link.wait_gone()
+        finally:
+            link.abort()

@@ -1,0 +1,1 @@
+"""What users write and bring: settings files, scenario tables and power systems."""

@@ -1,0 +1,38 @@
+"""The two ways in which a job fails, and the wording that their messages share."""
+
+import difflib
+from collections.abc import Iterable
+
+
+class InputError(Exception):
+    """Bad input. The message says where, what is wrong, and what would be right."""
+
+
+class RunError(Exception):
+    """The input was good, but the job failed while it ran."""
+
+
+def suggest(word: str, known: Iterable[str]) -> str:
+    """The nearest of the `known` words as a question, or else a list of them."""
+    choices = list(known)
+    by_folded = {choice.casefold(): choice for choice in choices}
+    nearest = difflib.get_close_matches(word[:100].casefold(), by_folded, n=1)
+    if nearest:
+        return f"did you mean {by_folded[nearest[0]]!r}?"
+    return f"choose from {listed(choices, most=12)}"
+
+
+def listed(names: Iterable[str], most: int = 5) -> str:
+    every = list(names)
+    rest = f" and {len(every) - most:,} more" if len(every) > most else ""
+    return ", ".join(every[:most]) + rest
+
+
+def shown(value: object) -> str:
+    """A user's value, short enough for a message."""
+    text = repr(value)
+    return text if len(text) <= 60 else text[:57] + "..."
+
+
+def counted(count: int, noun: str) -> str:
+    return f"{count:,} {noun}" + ("" if count == 1 else "s")

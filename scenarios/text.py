@@ -1,0 +1,50 @@
+"""Reads a text file, in whichever encoding an editor or a spreadsheet saved it."""
+
+import codecs
+import unicodedata
+from pathlib import Path
+
+from scenarios.errors import InputError
+
+MIB = 1024 * 1024
+
+_MARKS = (  # UTF-32 first: its little-endian mark begins with UTF-16's
+    (codecs.BOM_UTF32_LE, "utf-32"),
+    (codecs.BOM_UTF32_BE, "utf-32"),
+    (codecs.BOM_UTF16_LE, "utf-16"),
+    (codecs.BOM_UTF16_BE, "utf-16"),
+)
+_WORKBOOK_MARKS = (b"PK\x03\x04", b"\xd0\xcf\x11\xe0")
+
+
+def read_text(path: Path, limit_bytes: int) -> str:
+    """The file's text, with plain newlines and composed accents."""
+    try:
+        with path.open("rb") as file:
+            too_big = path.stat().st_size > limit_bytes
+            data = b"" if too_big else file.read(limit_bytes + 1)
+    except FileNotFoundError:
+        raise InputError(f"{path}: there is no such file") from None
+    except (OSError, ValueError) as error:
+        raise InputError(f"{path}: cannot be read: {getattr(error, 'strerror', error)}") from None
+    if too_big or len(data) > limit_bytes:
+        raise InputError(f"{path}: is over the limit of {limit_bytes // MIB} MiB for such a file")
+    if data.startswith(_WORKBOOK_MARKS):
+        raise InputError(f"{path}: is a workbook or an archive; save it as text (CSV for a table)")
+    text = _decode(data)
+    if text is None or "\0" in text:
+        raise InputError(f"{path}: is not text in a known encoding; save it as UTF-8")
+    text = text.lstrip("\ufeff").rstrip("\x1a").replace("\r\r\n", "\n").replace("\r\n", "\n")
+    return unicodedata.normalize("NFC", text.replace("\r", "\n"))
+
+
+def _decode(data: bytes) -> str | None:
+    encodings = [encoding for mark, encoding in _MARKS if data.startswith(mark)][:1]
+    if not encodings and b"\0" in data[:2]:
+        encodings = ["utf-16-be" if data[0] == 0 else "utf-16-le"]
+    for encoding in encodings or ["utf-8", "cp1252"]:
+        try:
+            return data.decode(encoding)
+        except UnicodeDecodeError:
+            continue
+    return None
