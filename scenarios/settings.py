@@ -157,7 +157,9 @@ def _explain(fault: Mapping[str, Any], model: type[Settings]) -> str:
             kinds = context["expected_tags"].replace("'", "").split(", ")
             return f"{shown(context['tag'])} is unknown; {suggest(context['tag'], kinds)}"
         case "too_long":
-            return f"has {context['actual_length']:,} entries; the limit is {context['max_length']:,}"
+            return (
+                f"has {context['actual_length']:,} entries; the limit is {context['max_length']:,}"
+            )
         case "too_short":
             return f"needs at least {context['min_length']}"
         case kind if kind in _EXPECTED:

@@ -1,0 +1,1 @@
+"""Running an auction: its rules, rounds, seats and journal."""

@@ -1,0 +1,1 @@
+"""The multi-product descending clock of Brazil's 2004 auction."""

@@ -1,0 +1,35 @@
+"""The registry of strategies, and the bidder file that names one."""
+
+import pkgutil
+from pathlib import Path
+from typing import Any
+
+from bidder.strategies.base import Origin, Strategy
+from scenarios.settings import Name, Settings, Version, choose, read_toml, validate
+
+# By name, so that a station imports only what its seats use.
+STRATEGIES = {
+    "wsc": "bidder.strategies.wsc.strategy:Wsc",
+    "supply-curve": "bidder.strategies.wizards:SupplyCurve",
+    "straightforward": "bidder.strategies.wizards:Straightforward",
+    "random": "bidder.strategies.wizards:RandomWizard",
+    "script": "bidder.strategies.script:Script",
+}
+
+
+class BidderFile(Settings):
+    version: Version
+    name: Name
+    strategy: dict[str, Any]
+
+
+def read_bidder_file(path: Path) -> BidderFile:
+    return validate(BidderFile, read_toml(path), path)
+
+
+def load_strategy(path: Path, cache: dict[type, Any], seed: int = 0) -> Strategy:
+    """Reads a bidder file and all that it names. Seats with one `cache` share their tables."""
+    file = read_bidder_file(path)
+    kind = pkgutil.resolve_name(choose(STRATEGIES, file.strategy, "kind", f"{path}: strategy."))
+    strategy: Strategy = kind(file.strategy, Origin(path, file.name, seed, cache))
+    return strategy

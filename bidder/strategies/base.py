@@ -1,0 +1,84 @@
+"""What a station asks of a strategy, in any format."""
+
+from abc import ABC, abstractmethod
+from dataclasses import dataclass, field
+from pathlib import Path
+from typing import Any, ClassVar, TypeVar
+
+from protocol.messages import Fields
+from scenarios.errors import InputError
+from scenarios.settings import S, validate
+
+T = TypeVar("T")
+
+
+class StrategyFailed(Exception):
+    """A strategy has no offer for this round. The message says where and why."""
+
+
+@dataclass(frozen=True)
+class Origin:
+    """The bidder file that a strategy comes from."""
+
+    path: Path
+    seat: str
+    seed: int = 0
+    cache: dict[type, Any] = field(default_factory=dict)
+
+    def validate(self, model: type[S], table: object) -> S:
+        return validate(model, table, self.path, under="strategy")
+
+    def fault(self, key: str, problem: str) -> InputError:
+        return InputError(f"{self.path}: strategy.{key}: {problem}")
+
+    def shared(self, kind: type[T]) -> T:
+        """The one `kind` that all the seats of this station share."""
+        if kind not in self.cache:
+            self.cache[kind] = kind()
+        instance: T = self.cache[kind]
+        return instance
+
+
+class Strategy(ABC):
+    """Sees what its seat sees, and nothing else. Never called twice at once."""
+
+    format: ClassVar[str]
+
+    def __init__(self, table: object, origin: Origin) -> None:
+        """Reads the `[strategy]` table and every file that it names. Raises `InputError`."""
+        self.origin = origin
+        self._prepared_for: list[Fields] | None = None
+
+    @property
+    def seat(self) -> str:
+        return self.origin.seat
+
+    @property
+    def offer_source(self) -> str:
+        """Where to look if the latest offer is refused."""
+        return str(self.origin.path)
+
+    def prepare(self, auction_format: str, products: list[Fields]) -> None:
+        """Gets ready for an auction. Raises `InputError` if it cannot bid in that one."""
+        if auction_format != self.format:
+            raise self.origin.fault(
+                "kind", f"bids in {self.format} auctions, but this one is {auction_format!r}"
+            )
+        if products != self._prepared_for:
+            self.meet(products)
+            self._prepared_for = products
+
+    @abstractmethod
+    def meet(self, products: list[Fields]) -> None:
+        """Learns the products' public details."""
+
+    @abstractmethod
+    def describe(self) -> list[str]:
+        """What was understood from the files: a headline, then details."""
+
+    @abstractmethod
+    def offer(self, round_number: int, call: Fields) -> Fields: ...
+
+    @abstractmethod
+    def fallback(self, call: Fields) -> Fields:
+        """The valid offer that commits the seat to least, for when `offer` fails."""

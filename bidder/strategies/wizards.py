@@ -1,0 +1,170 @@
+"""Simple robots for the descending clock. Whatever their settings, they bid within the rules."""
+
+import random
+from typing import Annotated, Literal
+
+from pydantic import Discriminator, Field, Tag, field_validator
+
+from bidder.strategies.base import Origin
+from bidder.strategies.clock import ClockStrategy
+from protocol.clock import Call, Product
+from scenarios.errors import counted
+from scenarios.settings import Lots, Money, Settings
+
+MOST_STEPS = 1000
+Chance = Annotated[float, Field(ge=0, le=1)]
+
+
+def _restricted_lots(call: Call) -> dict[str, int]:
+    return {product: call.restricted.get(product, 0) for product in call.prices}
+
+
+class CurvePoint(Settings):
+    price: Money
+    lots: Lots
+
+
+class SupplyCurveSettings(Settings):
+    kind: Literal["supply-curve"]
+    curves: dict[str, Annotated[list[CurvePoint], Field(max_length=MOST_STEPS)]]
+
+    @field_validator("curves")
+    @classmethod
+    def _rising(cls, curves: dict[str, list[CurvePoint]]) -> dict[str, list[CurvePoint]]:
+        for product, points in curves.items():
+            lots = [p.lots for p in sorted(points, key=lambda p: (p.price, -p.lots))]
+            if lots != sorted(lots):
+                raise ValueError(
+                    f"{product!r}: each price needs one total of lots, and no fewer lots than "
+                    "a lower price has"
+                )
+        return curves
+
+
+class SupplyCurve(ClockStrategy):
+    """Offers in each product the lots of the highest point that its price reaches."""
+
+    def __init__(self, table: object, origin: Origin) -> None:
+        super().__init__(table, origin)
+        self._curves = origin.validate(SupplyCurveSettings, table).curves
+
+    def describe(self) -> list[str]:
+        return [f"supply-curve, for {counted(len(self._curves), 'product')}"]
+
+    def study(self, products: list[Product]) -> None:
+        self.require_products("curves", self._curves)
+
+    def quantities(self, round_number: int, call: Call) -> dict[str, int]:
+        offer, free = _restricted_lots(call), call.free_lots
+        steps = [
+            (call.prices[product] - point.price, product, point.lots)
+            for product in self.product_names
+            for point in self._curves.get(product, [])
+            if point.price <= call.prices[product]
+        ]
+        # Where eligibility runs short, the steps that the price clears by most are filled first.
+        for _, product, lots in sorted(steps, key=lambda step: -step[0]):
+            added = min(free, max(0, lots - offer[product]))
+            offer[product] += added
+            free -= added
+        return offer
+
+
+class Block(Settings):
+    lots: Lots
+    cost: Annotated[
+        Annotated[Money, Tag("number")] | Annotated[dict[str, Money], Tag("by product")],
+        Discriminator(lambda value: "by product" if isinstance(value, dict) else "number"),
+    ]
+
+    def margins(self, prices: dict[str, float]) -> dict[str, float]:
+        """By product, in those that the block can serve. Rounded, so that equal margins tie."""
+        costs = self.cost if isinstance(self.cost, dict) else dict.fromkeys(prices, self.cost)
+        return {name: round(prices[name] - costs[name], 9) for name in prices if name in costs}
+
+
+class StraightforwardSettings(Settings):
+    kind: Literal["straightforward"]
+    blocks: Annotated[list[Block], Field(min_length=1, max_length=MOST_STEPS)]
+
+
+class Straightforward(ClockStrategy):
+    """Puts each block where its margin over cost is highest, and withdraws it at a loss."""
+
+    def __init__(self, table: object, origin: Origin) -> None:
+        super().__init__(table, origin)
+        self._blocks = origin.validate(StraightforwardSettings, table).blocks
+
+    def describe(self) -> list[str]:
+        lots = sum(block.lots for block in self._blocks)
+        return [f"straightforward, {counted(lots, 'lot')} in {counted(len(self._blocks), 'block')}"]
+
+    def study(self, products: list[Product]) -> None:
+        for number, block in enumerate(self._blocks, 1):
+            if isinstance(block.cost, dict):
+                self.require_products(f"blocks[{number}].cost", block.cost)
+
+    def quantities(self, round_number: int, call: Call) -> dict[str, int]:
+        offer, free = _restricted_lots(call), call.free_lots
+        unplaced = [block.lots for block in self._blocks]
+        choices = sorted(
+            (
+                (margin, number, product)
+                for number, block in enumerate(self._blocks)
+                for product, margin in block.margins(call.prices).items()
+            ),
+            key=lambda choice: -choice[0],
+        )
+        # Restricted lots are spoken for, and take the blocks that serve them best.
+        unserved = dict(offer)
+        for _, number, product in choices:
+            served = min(unplaced[number], unserved[product])
+            unplaced[number] -= served
+            unserved[product] -= served
+        for margin, number, product in choices:
+            added = min(unplaced[number], free) if margin >= 0 else 0
+            unplaced[number] -= added
+            offer[product] += added
+            free -= added
+        return offer
+
+
+class RandomSettings(Settings):
+    kind: Literal["random"]
+    seed: int = 0
+    withdraw: Chance = 0.1
+    switch: Chance = 0.2
+
+
+class RandomWizard(ClockStrategy):
+    """Each round, withdraws and switches random shares of its free lots."""
+
+    def __init__(self, table: object, origin: Origin) -> None:
+        super().__init__(table, origin)
+        self._settings = origin.validate(RandomSettings, table)
+
+    def describe(self) -> list[str]:
+        return [f"random, seed {self._settings.seed}"]
+
+    def quantities(self, round_number: int, call: Call) -> dict[str, int]:
+        # Seeded anew in each round, so that a restarted wizard bids as it would have. Only
+        # random() is used, since Python keeps no other method's stream across versions.
+        key = f"{self._settings.seed} {self.origin.seed} {round_number} {self.seat}"
+        draw = random.Random(key).random
+
+        def part_of(lots: int, mean_share: float) -> int:
+            spread = min(mean_share, 1 - mean_share)
+            return min(lots, int(lots * (mean_share + spread * (2 * draw() - 1)) + draw()))
+
+        offer = _restricted_lots(call)
+        moving = call.eligibility - sum(call.previous.values())  # round 1: nothing is placed yet
+        for product in self.product_names:
+            free = call.previous.get(product, 0) - offer[product]
+            kept = free - part_of(free, self._settings.withdraw)
+            switched = part_of(kept, self._settings.switch)
+            offer[product] += kept - switched
+            moving += switched
+        cuts = sorted(int(draw() * (moving + 1)) for _ in self.product_names[1:])
+        for product, low, high in zip(self.product_names, [0, *cuts], [*cuts, moving], strict=True):
+            offer[product] += high - low
+        return offer

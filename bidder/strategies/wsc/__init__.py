@@ -1,0 +1,1 @@
+"""The risk-averse willingness-to-supply bidder of Barroso, Street, Granville and Pereira."""

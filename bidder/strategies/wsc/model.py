@@ -1,0 +1,68 @@
+"""A generator's revenue and its utility: equations (1) and (3) of the paper."""
+
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+from numpy.typing import NDArray
+
+from scenarios.tables import Floats
+
+
+@dataclass(frozen=True, eq=False)
+class Model:
+    """Revenue is reckoned by month, and summed into periods for its utility."""
+
+    spot: Floats  # months x scenarios
+    hours: Floats  # months
+    base_revenue: Floats  # months x scenarios, with no lot sold in this auction
+    delivers: Floats  # months x products: 1 where the product delivers
+    period_starts: NDArray[np.intp]  # the first month of each period
+    weights: Floats  # periods x scenarios: discount factor x probability
+    thresholds: Floats  # periods x breakpoints: the revenues at which utility bends
+    slopes: Floats  # one more than the breakpoints
+
+    @property
+    def monthly(self) -> bool:
+        return len(self.period_starts) == len(self.hours)
+
+    @cached_property
+    def drops(self) -> Floats:
+        """How far the slope falls at each breakpoint."""
+        return -np.diff(self.slopes)
+
+    def by_period(self, by_month: Floats) -> Floats:
+        return by_month if self.monthly else np.add.reduceat(by_month, self.period_starts)
+
+    def revenue(self, prices: Floats, lots: Floats) -> Floats:
+        """Periods x scenarios."""
+        income, sold = self.delivers @ (prices * lots), self.delivers @ lots
+        margin = income[:, None] - sold[:, None] * self.spot
+        return self.by_period(self.base_revenue + self.hours[:, None] * margin)
+
+    def expected_utility(self, prices: Floats, lots: Floats) -> float:
+        """In currency units: the first segment passes through the origin."""
+        revenue = self.revenue(prices, lots)
+        utility = self.slopes[0] * revenue
+        for drop, threshold in zip(self.drops, self.thresholds.T, strict=True):
+            utility -= drop * np.maximum(revenue - threshold[:, None], 0)
+        return float(np.sum(self.weights * utility))
+
+    @cached_property
+    def monthly_weights(self) -> Floats:
+        """Months x scenarios: the weight of one average MW in the month."""
+        lengths = np.diff(self.period_starts, append=len(self.hours))
+        return np.repeat(self.weights, lengths, axis=0) * self.hours[:, None]
+
+    @cached_property
+    def _lot_totals(self) -> tuple[Floats, Floats]:
+        weights = self.monthly_weights
+        return weights.sum(axis=1) @ self.delivers, (weights * self.spot).sum(
+            axis=1
+        ) @ self.delivers
+
+    def last_segment_gradient(self, prices: Floats) -> Floats:
+        """What a lot of each product adds to utility where revenue is above every threshold."""
+        hours, spot_cost = self._lot_totals
+        gradient: Floats = self.slopes[-1] * (prices * hours - spot_cost)
+        return gradient

@@ -1,0 +1,77 @@
+"""Walks to the exact optimum of a band, from vertex to vertex, as in L1 regression."""
+
+import numpy as np
+
+from bidder.strategies.wsc.kinks import Band
+from scenarios.tables import Floats
+
+STEPS_PER_PRODUCT = 40
+FLAT = 1e-13  # of the steepest slope there could be: less is rounding error
+PARALLEL = 1e-10
+
+
+def walk(band: Band, start: Floats, restricted: Floats, eligibility: float) -> Floats | None:
+    """The band's best feasible lots, or None if ties keep the walk from ending.
+
+    A vertex is where as many kinks meet as there are products: its basis. Each step leaves one of
+    them along the edge that rises fastest, and stops at the kink where the rise turns into a fall.
+    """
+    products = len(start)
+    identity = np.eye(products)
+    # Bounds are kinks of infinite weight. The first basis is made up, of weightless kinks.
+    normals = np.concatenate([identity, -np.ones((1, products)), band.normals])
+    offsets = np.concatenate([-restricted, [eligibility], band.offsets])
+    weights = np.concatenate([np.full(products + 1, np.inf), band.weights])
+    sizes = np.abs(normals) @ np.ones(products)
+    flat = FLAT * (np.abs(band.gradient).sum() + band.weights @ sizes[products + 1 :])
+    sizes *= PARALLEL
+
+    lots = start.copy()
+    heights = offsets + normals @ lots
+    # Tracked, not read off the heights: where kinks coincide, a height of 0 has no side.
+    sides = np.where(heights < 0, -1.0, 1.0)
+    sides[: products + 1] = 1
+    gradient = band.gradient + np.where(sides < 0, weights, 0) @ normals
+    basis: list[int | None] = [None] * products
+    edges = identity.copy()  # row k raises basis[k] by 1, and keeps the others level
+
+    for _ in range(STEPS_PER_PRODUCT * products):
+        best_rise, slot, sign, scale = flat, -1, 0.0, 0.0
+        rates, lengths = (edges @ gradient).tolist(), np.abs(edges).max(axis=1).tolist()
+        for k, (kink, rate, length) in enumerate(zip(basis, rates, lengths, strict=True)):
+            rise = (rate if rate > 0 else -rate - (0 if kink is None else weights[kink])) / length
+            if rise > best_rise:
+                best_rise, slot, sign, scale = rise, k, 1.0 if rate > 0 else -1.0, length
+        if slot < 0:
+            return lots
+
+        direction = edges[slot] * (sign / scale)
+        climbs = normals @ direction
+        ahead = (climbs * sides < -sizes).nonzero()[0]  # a basic kink has side 0
+        ahead_climbs = climbs.take(ahead)
+        distances = np.maximum(heights.take(ahead) / -ahead_climbs, 0)
+        order = distances.argsort()
+        falls = (weights.take(ahead) * np.abs(ahead_climbs)).take(order).cumsum()
+        stop = int(falls.searchsorted(best_rise))
+        if stop == len(falls):
+            return None
+        passed, entering = ahead.take(order[:stop]), int(ahead[order[stop]])
+
+        distance = distances[order[stop]]
+        lots += distance * direction
+        heights += distance * climbs
+        if stop:
+            crossed = sides.take(passed)
+            gradient += (weights.take(passed) * crossed) @ normals.take(passed, axis=0)
+            sides[passed] = -crossed
+        if sides[entering] < 0:
+            gradient -= weights[entering] * normals[entering]
+        if (leaving := basis[slot]) is not None:
+            sides[leaving] = sign
+            if sign < 0:
+                gradient += weights[leaving] * normals[leaving]
+        sides[entering], basis[slot] = 0, entering
+        pivot = direction / climbs[entering]
+        edges -= (edges @ normals[entering])[:, None] * pivot
+        edges[slot] = pivot
+    return None
