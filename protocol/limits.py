@@ -18,6 +18,8 @@ UNANSWERED_BIDS = 64
 
 MESSAGES_PER_SECOND = 100
 MESSAGE_BURST = 200
+MESSAGES_PER_ROUND = 4  # on top, so that quick rounds are never held back
+MESSAGES_PER_HELLO = 10  # a welcome reads the journal
 BYTES_PER_MESSAGE = 4 * KIB  # a longer frame counts as several messages
 
 SPARE_CONNECTIONS = 512  # connections that await a welcome, beyond one for each seat

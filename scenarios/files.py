@@ -7,6 +7,8 @@ from pathlib import Path
 
 from scenarios.errors import InputError, RunError
 
+AnyPath = str | os.PathLike[str]
+
 
 def make_folder(folder: Path) -> None:
     try:

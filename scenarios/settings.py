@@ -171,7 +171,7 @@ def _explain(fault: Mapping[str, Any], model: type[Settings]) -> str:
 def _keys_at(model: type[BaseModel], steps: list[str | int]) -> list[str]:
     models = [model]
     for step in steps:
-        fields = [m.model_fields[step] for m in models if step in m.model_fields]  # type: ignore[index]
+        fields = [m.model_fields[step] for m in models if step in m.model_fields]
         kinds = [m for m in models if step in _kinds_of(m)]
         models = [m for field in fields for m in _models_in(field.annotation)] or kinds or models
     return list(dict.fromkeys(key for m in models for key in m.model_fields))

@@ -66,7 +66,7 @@ class Sheet:
                 return "." if "." in cell else ","
             elif "." in cell:
                 # Where commas part the cells, a point is a decimal point.
-                if self.delimiter == "," or not _MAYBE_THOUSANDS.fullmatch(cell):
+                if self.delimiter in (",", "") or not _MAYBE_THOUSANDS.fullmatch(cell):
                     return "."
                 doubtful = doubtful or (row, column)
         if doubtful:
@@ -87,11 +87,10 @@ def read_sheet(path: Path) -> Sheet:
     else:
         first_line = re.sub(r'"[^"]*"', "", text.lstrip("\n ").partition("\n")[0])
         delimiter = next((mark for mark in "\t;," if mark in first_line), "")
-        # One column has no delimiter, so a comma below its header is a decimal comma.
-        delimiter = delimiter or ";"
-    if text.count(delimiter) + text.count("\n") > SHEET_CELLS:
+    # One column has no delimiter, so a comma below its header is a decimal comma.
+    if text.count(delimiter or ";") + text.count("\n") > SHEET_CELLS:
         raise InputError(f"{path}: is over the limit of {SHEET_CELLS:,} cells")
-    rows = list(_rows(path, text, delimiter))
+    rows = list(_rows(path, text, delimiter or ";"))
     if len(rows) < 2:
         raise InputError(f"{path}: needs a header row, and at least one row under it")
     header, *body = rows

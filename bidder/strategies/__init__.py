@@ -27,9 +27,9 @@ def read_bidder_file(path: Path) -> BidderFile:
     return validate(BidderFile, read_toml(path), path)
 
 
-def load_strategy(path: Path, cache: dict[type, Any], seed: int = 0) -> Strategy:
+def load_strategy(path: Path, cache: dict[type, Any]) -> Strategy:
     """Reads a bidder file and all that it names. Seats with one `cache` share their tables."""
     file = read_bidder_file(path)
     kind = pkgutil.resolve_name(choose(STRATEGIES, file.strategy, "kind", f"{path}: strategy."))
-    strategy: Strategy = kind(file.strategy, Origin(path, file.name, seed, cache))
+    strategy: Strategy = kind(file.strategy, Origin(path, file.name, cache))
     return strategy

@@ -22,7 +22,6 @@ class Origin:
 
     path: Path
     seat: str
-    seed: int = 0
     cache: dict[type, Any] = field(default_factory=dict)
 
     def validate(self, model: type[S], table: object) -> S:
@@ -43,6 +42,7 @@ class Strategy(ABC):
     """Sees what its seat sees, and nothing else. Never called twice at once."""
 
     format: ClassVar[str]
+    run_seed = 0  # `run --seed` gives each seat its own, to mix into its draws
 
     def __init__(self, table: object, origin: Origin) -> None:
         """Reads the `[strategy]` table and every file that it names. Raises `InputError`."""

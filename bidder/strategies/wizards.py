@@ -149,7 +149,7 @@ class RandomWizard(ClockStrategy):
     def quantities(self, round_number: int, call: Call) -> dict[str, int]:
         # Seeded anew in each round, so that a restarted wizard bids as it would have. Only
         # random() is used, since Python keeps no other method's stream across versions.
-        key = f"{self._settings.seed} {self.origin.seed} {round_number} {self.seat}"
+        key = f"{self._settings.seed} {self.run_seed} {round_number} {self.seat}"
         draw = random.Random(key).random
 
         def part_of(lots: int, mean_share: float) -> int:

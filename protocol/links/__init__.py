@@ -11,6 +11,8 @@ class LinkClosed(Exception):
 
 
 class Link(Protocol):
+    closed: bool  # from this end
+
     async def receive(self) -> tuple[Fields, int]:
         """The next message and its size in bytes. Raises `LinkClosed` or `WireError`."""
 

@@ -9,6 +9,7 @@ from typing import Any, cast
 from protocol import limits
 from protocol.links import Serve
 from protocol.links.tcp import TcpLink
+from protocol.tasks import cancel
 
 ACCEPT_RETRY_SECONDS = 0.05
 
@@ -32,12 +33,13 @@ def bind(host: str, port: int) -> socket.socket:
 
 class Listener:
     def __init__(
-        self, sock: socket.socket, tls: ssl.SSLContext | None, serve: Serve, seats: int
+        self, sock: socket.socket, tls: ssl.SSLContext | None, serve: Serve, room: int
     ) -> None:
+        """Opens the port. `room` is how many connections may be open without a seat."""
         self._sock = sock
         self._tls = tls
         self._serve = serve
-        self._room = seats + limits.SPARE_CONNECTIONS
+        self._room = room
         self._visits: set[asyncio.Task[None]] = set()
         self._strangers: dict[asyncio.Task[Any], None] = {}  # oldest first
         sock.listen(self._room)
@@ -63,9 +65,7 @@ class Listener:
                 visit.add_done_callback(self._forget)
                 await asyncio.sleep(0)  # a full backlog must not starve the seats
         finally:
-            for visit in self._visits:
-                visit.cancel()
-            await asyncio.gather(*self._visits, return_exceptions=True)
+            await cancel(list(self._visits))
 
     def _evict(self) -> None:
         # The oldest goes, not the newest: a real bidder says hello at once, so it still gets in.

@@ -19,7 +19,7 @@ class MemoryLink:
         self._carrier = carrier
         self._inbox: asyncio.Queue[bytes | None] = asyncio.Queue()
         self._peer = self
-        self._closed = False
+        self.closed = False
 
     @classmethod
     def pair(cls, carrier: Carrier = at_once) -> tuple["MemoryLink", "MemoryLink"]:
@@ -28,8 +28,8 @@ class MemoryLink:
         return near, far
 
     async def receive(self) -> tuple[Fields, int]:
-        payload = None if self._closed else await self._inbox.get()
-        if payload is None or self._closed:
+        payload = None if self.closed else await self._inbox.get()
+        if payload is None or self.closed:
             raise LinkClosed
         return frames.decode(payload), len(payload)
 
@@ -42,9 +42,9 @@ class MemoryLink:
 
     def close(self) -> None:
         self._carry(None)
-        self._closed = True
+        self.closed = True
         self._inbox.put_nowait(None)
 
     def _carry(self, payload: bytes | None) -> None:
-        if not self._closed:
+        if not self.closed:
             self._carrier(lambda: self._peer._inbox.put_nowait(payload))

@@ -19,12 +19,12 @@ class TcpLink(asyncio.Protocol):
         self._transport: asyncio.Transport
         self._arrival: asyncio.Future[None] | None = None
         self._paused = False
-        self._closed = False
+        self.closed = False
         self._peer_done = False
         self._gone = asyncio.Event()
 
     async def receive(self) -> tuple[Fields, int]:
-        while not self._closed:
+        while not self.closed:
             payload = self._reader.next_payload()
             if payload is not None:
                 return frames.decode(payload), len(payload)
@@ -36,7 +36,7 @@ class TcpLink(asyncio.Protocol):
         raise LinkClosed
 
     def send(self, message: Message) -> None:
-        if self._closed or self._transport.is_closing():
+        if self.closed or self._transport.is_closing():
             return
         self._transport.write(frames.encode(message.model_dump()))
         if self._transport.get_write_buffer_size() > limits.UNSENT_BYTES:
@@ -47,9 +47,9 @@ class TcpLink(asyncio.Protocol):
         self._on_trust()
 
     def close(self) -> None:
-        if self._closed:
+        if self.closed:
             return
-        self._closed = True
+        self.closed = True
         self._wake()
         if self._transport.is_closing():
             return
@@ -66,7 +66,7 @@ class TcpLink(asyncio.Protocol):
             self.abort()
 
     def abort(self) -> None:
-        self._closed = True
+        self.closed = True
         if not self._gone.is_set():
             self._transport.abort()
 
@@ -77,7 +77,7 @@ class TcpLink(asyncio.Protocol):
         self._transport = cast(asyncio.Transport, transport)
 
     def data_received(self, data: bytes) -> None:
-        if self._closed:
+        if self.closed:
             return
         self._reader.feed(data)
         if self._reader.buffered_bytes > limits.READ_AHEAD_BYTES and not self._paused:
@@ -89,7 +89,7 @@ class TcpLink(asyncio.Protocol):
         self._peer_done = True
         self._wake()
         # A peer that has only finished writing still gets its answers. TLS has no half-close.
-        return not self._closed and self._transport.can_write_eof()
+        return not self.closed and self._transport.can_write_eof()
 
     def connection_lost(self, exc: Exception | None) -> None:
         self._peer_done = True

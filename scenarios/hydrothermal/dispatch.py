@@ -73,10 +73,10 @@ class Uses:
         self._saving = _running_total(sizes * worth)
 
     def saving(self, state: int, water: Floats) -> Floats:
-        return np.interp(water, self._water[state], self._saving[state])
+        return np.asarray(np.interp(water, self._water[state], self._saving[state]))
 
     def turbined(self, state: int, water: Floats) -> Floats:
-        return np.interp(water, self._water[state], self._turbined[state])
+        return np.asarray(np.interp(water, self._water[state], self._turbined[state]))
 
     def marginal_worth(self, state: int, water: Floats) -> Floats:
         last_use = np.searchsorted(self._water[state, 1:], water, side="right")

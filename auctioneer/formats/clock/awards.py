@@ -18,7 +18,8 @@ def outcome(
     most_lots: Mapping[str, int],
 ) -> Fields:
     """Awards the `standing` lots, cut pro rata where a product has more than its `most_lots`."""
-    awards, contracts = [], []
+    awards: list[Fields] = []
+    contracts: list[Fields] = []
     for product, price in prices.items():
         lots = [held[product] for held in standing.values()]
         if sum(lots) > most_lots[product]:

@@ -130,9 +130,8 @@ class ClockCase(Case):
         for number, buyer in enumerate(self.buyers, 1):
             for name in buyer.demand:
                 if name not in names:
-                    raise ValueError(
-                        f"buyers[{number}].demand: {name!r} is not a product; {suggest(name, names)}"
-                    )
+                    hint = suggest(name, names)
+                    raise ValueError(f"buyers[{number}].demand: {name!r} is not a product; {hint}")
         for name in names:
             if self.buyers and not any(buyer.demand.get(name) for buyer in self.buyers):
                 raise ValueError(f"buyers: none has a demand for {name!r}; give it at least one")

@@ -29,7 +29,8 @@ def approach(landscape: Landscape, restricted: Floats, free: float, tolerance: f
             step *= rise / (rise + fall)
             gradient, curvature = landscape.slope(restricted + (shares + step)[:-1], window)
         shares += step
-    return restricted + np.maximum(shares[:-1], 0)
+    lots: Floats = restricted + np.maximum(shares[:-1], 0)
+    return lots
 
 
 def _newton_step(gradient: Floats, curvature: Floats, shares: Floats, free: float) -> Floats:
@@ -61,7 +62,7 @@ def _newton_step(gradient: Floats, curvature: Floats, shares: Floats, free: floa
         elif empty and unmet[wanted := max(empty, key=unmet.__getitem__)] > 0:
             empty.remove(wanted)
         else:
-            step: Floats = solution[:-1]
+            step = np.array(moves[:-1])
             step[list(empty)] = -shares[list(empty)]
             return step
     return np.zeros(size)

@@ -81,7 +81,7 @@ class Portfolio:
             raise self._origin.fault(
                 "probabilities", f"has {len(given)} entries, but there are {scenarios} scenarios"
             )
-        return np.array(given) / sum(given)
+        return np.array(given, dtype=np.float64) / float(sum(given))
 
     def _unit_margin(self, key: str, unit: Unit) -> Floats:
         generation = self._load_like_spot(f"{key}.generation", unit.generation)

@@ -1,5 +1,6 @@
 """The paper's linear programme as written, through cvxpy: what the fast solver is held against."""
 
+import threading
 import warnings
 
 import cvxpy
@@ -15,6 +16,7 @@ _OPTIONS = {
     "ecos": {"abstol": 1e-10, "reltol": 1e-10, "max_iters": 300},
     "clarabel": {"tol_gap_abs": 1e-10, "tol_gap_rel": 1e-10},
 }
+_CVXPY_IN_USE = threading.Lock()  # it keeps global state, and seats think on threads
 
 
 class ReferenceSolver:
@@ -26,7 +28,8 @@ class ReferenceSolver:
     def offer(self, prices: Floats, restricted: Floats, eligibility: int) -> Floats:
         if eligibility == restricted.sum():
             return restricted
-        lots = self.optimum(prices, restricted, eligibility)
+        with _CVXPY_IN_USE:
+            lots = self.optimum(prices, restricted, eligibility)
         band = self._kinks.at(prices).band(lots, reach=2)
         return best_rounding(band, lots, restricted, eligibility)
 

@@ -101,8 +101,8 @@ def _cut(spot: Floats, most_strips: int) -> NDArray[np.intp]:
     # arcsinh is a logarithm that also takes zero and negative prices.
     scaled = np.arcsinh(spot / (np.abs(spot).mean() / 4 or 1))
     steps = ((scaled - scaled.min()) / (np.ptp(scaled) or 1) * (most_strips - 0.5)).astype(np.intp)
-    numbers: NDArray[np.intp] = np.cumsum(np.bincount(steps) > 0) - 1
-    return numbers[steps]
+    numbers: NDArray[np.intp] = (np.cumsum(np.bincount(steps) > 0) - 1)[steps]
+    return numbers
 
 
 def _ranges(

@@ -1,0 +1,126 @@
+"""One auction, in any format: its rounds and standing bids, as a pure state machine.
+
+Whatever changes the state is handed to `record`, so the same inputs in the same order bring a new
+`Auction` to the same state. That is all there is to resuming and to verifying.
+"""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import NamedTuple
+
+from auctioneer.entries import Entry, to_json
+from auctioneer.formats import start_rules
+from auctioneer.formats.base import Case, Refusal
+from protocol import limits
+from protocol.messages import Fields
+
+
+@dataclass(frozen=True)
+class Charter:
+    """All that is fixed before the first round."""
+
+    id: str
+    case: Case
+    seed: int
+    seed_chosen: bool  # by the user, not drawn
+
+    def entry(self) -> Entry:
+        case = self.case.model_dump(mode="json")
+        return Entry("case", 0, "", to_json({**vars(self), "case": case}))
+
+
+class Standing(NamedTuple):
+    sent: Fields
+    seq: int | None
+    checked: object  # the offer as the rules read it
+
+
+class Auction:
+    def __init__(self, charter: Charter, record: Callable[[Entry], None]) -> None:
+        self.charter = charter
+        self.record = record
+        self.rules = start_rules(charter.case, charter.seed)
+        self.seats = [seat.name for seat in charter.case.seats]
+        self.round = 0  # the open round, or the last one once the auction has ended
+        self.standing: dict[str, Standing] = {}
+        self.missing: set[str] = set()  # the seats that must bid, and have not
+        self.told_to_proceed = False
+        self._just_closed: dict[str, Standing] = {}
+
+    @property
+    def outcome(self) -> Fields | None:
+        return self.rules.outcome
+
+    @property
+    def closed_rounds(self) -> int:
+        return self.round if self.outcome else max(self.round - 1, 0)
+
+    def proceed(self) -> None:
+        """The operator's word not to wait: for absent seats at first, and later for bids."""
+        assert not self.outcome
+        self.told_to_proceed = True
+        self.record(
+            Entry("act", self.round, "", to_json({"act": "close" if self.round else "start"}))
+        )
+
+    def start(self) -> None:
+        assert self.round == 0
+        self._open_round()
+
+    def bid(self, seat: str, round_number: int, offer: Fields, seq: int | None) -> None:
+        """Returns if the bid stands, and otherwise raises `Refusal`."""
+        if seq is not None and self._is_repeat(seat, round_number, offer, seq):
+            return
+        if round_number != self.round or not self.round or self.outcome:
+            now = f"round {self.round} is open" if self.round else "the auction has not started"
+            now = "the auction has closed" if self.outcome else now
+            raise Refusal("wrong_round", f"the bid is for round {round_number}, but {now}")
+        checked = self.rules.check(seat, offer)
+        try:
+            body = to_json({"seq": seq, "offer": offer})
+        except (TypeError, ValueError):
+            raise Refusal(
+                "bad_offer", "an offer holds only what JSON can: no bytes or NaN"
+            ) from None
+        if len(body.encode()) > limits.OFFER_BYTES:
+            raise Refusal("too_large", f"an offer has at most {limits.OFFER_BYTES:,} bytes as JSON")
+        self.standing[seat] = Standing(offer, seq, checked)
+        self.missing.discard(seat)
+        self.record(Entry("bid", self.round, seat, body))
+
+    def close_round(self) -> list[Fields]:
+        """Opens the next round or ends the auction. Returns the tally."""
+        assert self.round and not self.outcome
+        offers = {seat: standing.checked for seat, standing in self.standing.items()}
+        for seat in self.seats:
+            if seat not in offers:
+                offer, source = self.rules.unsent_offer(seat)
+                offers[seat] = self.rules.check(seat, offer)
+                body = to_json({"source": source, "offer": offer})
+                self.record(Entry("unsent", self.round, seat, body))
+        tally = self.rules.close_round(offers)
+        self.record(Entry("tally", self.round, "", to_json({"products": tally})))
+        if self.outcome:
+            self.missing = set()
+            self.record(Entry("outcome", self.round, "", to_json(self.outcome)))
+        else:
+            self._open_round()
+        return tally
+
+    def _open_round(self) -> None:
+        self.round += 1
+        self._just_closed, self.standing = self.standing, {}
+        self.missing = set(filter(self.rules.must_bid, self.seats))
+        self.told_to_proceed = False
+        self.record(Entry("round", self.round, "", to_json(self.rules.public_call())))
+
+    def _is_repeat(self, seat: str, round_number: int, offer: Fields, seq: int) -> bool:
+        """A retry must be harmless, also if the bid that it repeats has closed its round."""
+        if round_number not in (self.round, self.round - 1):
+            return False
+        standing = (self.standing if round_number == self.round else self._just_closed).get(seat)
+        if standing is None or standing.seq is None or seq > standing.seq:
+            return False
+        if (offer, seq) != (standing.sent, standing.seq):
+            raise Refusal("stale_bid", f"seq {seq} is not above the standing bid's, {standing.seq}")
+        return True

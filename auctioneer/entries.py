@@ -1,0 +1,24 @@
+"""What the journal records."""
+
+import json
+from typing import Literal, NamedTuple
+
+from protocol.messages import Fields
+
+# Inputs: the case, a seat's accepted bid, an operator's act. Decisions: a round's call, the offer
+# that stood for a seat that sent none, a round's tally, and the outcome.
+Kind = Literal["case", "bid", "act", "round", "unsent", "tally", "outcome"]
+
+to_json = json.JSONEncoder(separators=(",", ":"), ensure_ascii=False, allow_nan=False).encode
+
+
+class Entry(NamedTuple):
+    kind: Kind
+    round: int
+    seat: str  # empty unless the entry is about one seat
+    body: str  # JSON
+
+    @property
+    def fields(self) -> Fields:
+        fields: Fields = json.loads(self.body)
+        return fields

@@ -1,0 +1,182 @@
+"""`auction.db`: an append-only chain of entries in SQLite."""
+
+import contextlib
+import hashlib
+import json
+import sqlite3
+from collections.abc import Iterator, Sequence
+from datetime import UTC, datetime
+from pathlib import Path
+from typing import Any
+
+from auctioneer.entries import Entry, Kind
+from protocol import limits
+from protocol.messages import Fields, PastRound
+from scenarios.errors import InputError, RunError
+
+APPLICATION_ID = int.from_bytes(b"watt", "big")
+JOURNAL_VERSION = 1
+BUSY_SECONDS = 2.0
+# A statement gives up the interpreter lock and must win it back from a busy event loop, so rows go
+# in many at a time. 7 columns of these stay within old SQLite's 999 variables.
+ROWS_PER_INSERT = 128
+
+_SCHEMA = (
+    f"PRAGMA application_id = {APPLICATION_ID}",
+    f"PRAGMA user_version = {JOURNAL_VERSION}",
+    """CREATE TABLE entries (
+        id INTEGER PRIMARY KEY, at TEXT NOT NULL, kind TEXT NOT NULL, round INTEGER NOT NULL,
+        seat TEXT NOT NULL, body TEXT NOT NULL, digest TEXT NOT NULL)""",
+    # Round first: new rows then land at the index's end, however long the auction has run.
+    "CREATE INDEX by_round ON entries (round, seat)",
+    "CREATE INDEX calls ON entries (round) WHERE kind = 'round'",
+)
+_HISTORY = """
+    SELECT call.round, call.body, offer.body FROM entries AS call JOIN entries AS offer
+    ON offer.id = (SELECT max(id) FROM entries WHERE round = call.round AND seat = ?)
+    WHERE call.kind = 'round' AND call.round <= ? ORDER BY call.round DESC"""
+
+
+class Disagreement(RunError):
+    """The journal is not what the auctioneer would have written, or a file is not what it gives."""
+
+
+def link_digest(previous: str, number: int, at: str, entry: Entry) -> str:
+    text = f"{previous}\n{number}\n{at}\n{entry.kind}\n{entry.round}\n{entry.seat}\n{entry.body}"
+    return hashlib.sha256(text.encode()).hexdigest()
+
+
+class Journal:
+    """Not thread-safe: any thread may use it, but one at a time."""
+
+    def __init__(self, database: sqlite3.Connection, name: str) -> None:
+        self._database = database
+        self.name = name
+        self.length, self.digest = 0, ""
+        with self._reading():
+            if database.execute("SELECT 1 FROM sqlite_master").fetchone():
+                self._check_version()
+                last = database.execute("SELECT id, digest FROM entries ORDER BY id DESC LIMIT 1")
+                self.length, self.digest = last.fetchone() or (0, "")
+                if not self.length:
+                    raise Disagreement(f"{name}: its entries have been deleted")
+
+    @classmethod
+    def open(cls, path: Path, *, writable: bool) -> "Journal":
+        try:
+            database = sqlite3.connect(
+                f"{path.absolute().as_uri()}?mode={'rw' if writable else 'ro'}",
+                uri=True,
+                timeout=BUSY_SECONDS,
+                isolation_level=None,
+                check_same_thread=False,
+                cached_statements=2 * ROWS_PER_INSERT,
+            )
+        except sqlite3.Error as error:
+            raise InputError(f"{path}: cannot be opened: {error}") from None
+        try:
+            return cls(database, str(path))
+        except BaseException:
+            database.close()
+            raise
+
+    def begin_writing(self) -> None:
+        with self._writing():
+            self._database.execute("PRAGMA journal_mode = WAL")  # one sync for each commit
+            self._database.execute("PRAGMA synchronous = FULL")
+            self._database.execute("PRAGMA fullfsync = ON")  # macOS's plain fsync may not flush
+
+    def append(self, entries: Sequence[Entry]) -> None:
+        """All or none of the entries are on disk when this returns."""
+        at = datetime.now(UTC).isoformat(timespec="milliseconds")
+        number, digest = self.length, self.digest
+        with self._writing(), self._database:
+            self._database.execute("BEGIN IMMEDIATE")
+            for statement in () if self.length else _SCHEMA:
+                self._database.execute(statement)
+            for first in range(0, len(entries), ROWS_PER_INSERT):
+                chunk = entries[first : first + ROWS_PER_INSERT]
+                values: list[object] = []
+                for entry in chunk:
+                    number += 1
+                    digest = link_digest(digest, number, at, entry)
+                    values += (number, at, *entry, digest)
+                rows = ",".join(["(?,?,?,?,?,?,?)"] * len(chunk))
+                self._database.execute(f"INSERT INTO entries VALUES {rows}", values)
+        self.length, self.digest = number, digest
+
+    def checked_entries(self) -> Iterator[tuple[int, Entry]]:
+        """Every entry with its number, each seen to continue the chain of digests."""
+        previous = ""
+        rows = self._rows("SELECT * FROM entries WHERE id <= ? ORDER BY id", self.length)
+        for expected, (number, at, kind, round_number, seat, body, digest) in enumerate(rows, 1):
+            entry = Entry(kind, round_number, seat, body)
+            if number != expected:
+                raise Disagreement(f"{self.name}: entry {expected} is missing")
+            if digest != link_digest(previous, number, at, entry):
+                raise Disagreement(f"{self.name}: entry {number} ({kind}) has been altered")
+            previous = digest
+            yield number, entry
+
+    def entries(self, *kinds: Kind) -> Iterator[Entry]:
+        marks = ",".join("?" * len(kinds))
+        query = f"SELECT kind, round, seat, body FROM entries WHERE kind IN ({marks}) ORDER BY id"
+        return map(Entry._make, self._rows(query, *kinds))
+
+    def history(self, seat: str, last_round: int) -> list[Fields]:
+        """A seat's own closed rounds: as many of the latest as fit in a welcome."""
+        rounds, size = [], 0
+        for number, call, body in self._rows(_HISTORY, seat, last_round):
+            size += len(call) + len(body)
+            if size > limits.HISTORY_BYTES:
+                break
+            stood = json.loads(body)
+            source = stood.get("source", "sent")
+            past = PastRound(
+                round=number, call=json.loads(call), offer=stood["offer"], source=source
+            )
+            rounds.append(past.model_dump())
+        return rounds[::-1]
+
+    def consolidate(self) -> None:
+        """Folds the write-ahead log in, so that the one file can be copied and published."""
+        # If a reader or a full disk is in the way, the log stays, and nothing is lost.
+        with contextlib.suppress(sqlite3.Error):
+            self._database.execute("PRAGMA journal_mode = DELETE")
+
+    def close(self) -> None:
+        self._database.close()
+
+    def _rows(self, query: str, *values: object) -> Iterator[Any]:
+        with self._reading():
+            cursor = self._database.execute(query, values)
+            while rows := cursor.fetchmany(256):
+                yield from rows
+
+    def _check_version(self) -> None:
+        (application,) = self._database.execute("PRAGMA application_id").fetchone()
+        (version,) = self._database.execute("PRAGMA user_version").fetchone()
+        if application != APPLICATION_ID or version < 1:
+            raise InputError(f"{self.name}: is a database, but not a wattclock journal")
+        if version > JOURNAL_VERSION:
+            raise InputError(
+                f"{self.name}: has journal version {version}, from a newer wattclock; this one "
+                f"reads version {JOURNAL_VERSION}. Upgrade wattclock to open it"
+            )
+
+    @contextlib.contextmanager
+    def _reading(self) -> Iterator[None]:
+        try:
+            yield
+        except sqlite3.Error as error:
+            raise Disagreement(f"{self.name}: cannot be read as a journal: {error}") from None
+
+    @contextlib.contextmanager
+    def _writing(self) -> Iterator[None]:
+        try:
+            yield
+        except sqlite3.Error as error:
+            raise RunError(
+                f"{self.name}: cannot be written: {error}. The auction has stopped, and no bid "
+                "that missed the disk was acknowledged"
+            ) from None

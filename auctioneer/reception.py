@@ -1,0 +1,152 @@
+"""The auctioneer's side of the conversation on one link, of whatever kind."""
+
+import asyncio
+import logging
+from functools import partial
+
+from auctioneer.auction import Auction
+from auctioneer.formats.base import Refusal
+from auctioneer.journal import Journal
+from auctioneer.recorder import Recorder
+from auctioneer.rounds import Rounds
+from auctioneer.seats import Holder
+from protocol import limits
+from protocol.links import Link, LinkClosed
+from protocol.messages import (
+    FROM_BIDDER,
+    VERSION,
+    Accepted,
+    AuctionInfo,
+    Bid,
+    Error,
+    Fields,
+    Hello,
+    Message,
+    Ping,
+    Pong,
+    Refused,
+    Welcome,
+    WireError,
+    parse,
+)
+
+log = logging.getLogger("wattclock.auctioneer")
+
+HISTORY_TRIES = 3
+
+
+class Reception:
+    def __init__(self, auction: Auction, recorder: Recorder, rounds: Rounds) -> None:
+        self._auction = auction
+        self._recorder = recorder
+        self._rounds = rounds
+        self._seats = rounds.seats
+        self._loop = asyncio.get_running_loop()
+        case = auction.charter.case
+        self._info = AuctionInfo(
+            id=auction.charter.id,
+            name=case.name,
+            format=case.format,
+            currency=case.currency,
+            products=auction.rules.public_products(),
+        )
+
+    async def serve(self, link: Link) -> None:
+        """Returns when the link has ended or should end. The caller closes it."""
+        try:
+            await self._attend(link, await self._first_hello(link))
+        except WireError as error:
+            farewell = Error(code=error.code, message=str(error))
+            self._recorder.when_safe(partial(link.send, farewell))
+        except LinkClosed:
+            pass
+        await self._recorder.safe()  # the answers that it is owed go out first
+
+    async def _first_hello(self, link: Link) -> Hello:
+        try:
+            async with asyncio.timeout(limits.HELLO_SECONDS):
+                fields, _ = await link.receive()
+        except TimeoutError:
+            raise WireError("timeout", f"say hello within {limits.HELLO_SECONDS:g} s") from None
+        hello = parse(fields, FROM_BIDDER)
+        if not isinstance(hello, Hello):
+            raise WireError("bad_message", "the first message must be a hello")
+        return hello
+
+    async def _attend(self, link: Link, hello: Hello) -> None:
+        holder = Holder(hello.bidder, link, hello.connection, self._loop.time())
+        await self._welcome(holder, hello)
+        log.info("%s joined.", holder.seat)
+        allowance = self._seats.allowances[holder.seat]
+        try:
+            while True:
+                fields, size = await link.receive()
+                holder.heard_at, holder.pinged = self._loop.time(), False
+                match parse(fields, FROM_BIDDER):
+                    case Bid() as bid:
+                        self._take_bid(holder, bid)
+                    case Ping() as ping:
+                        self._answer_ping(holder, ping)
+                    case Hello() as again:
+                        await self._welcome(holder, again)
+                # A seat that hurries is not read for a while, so the delay is its own.
+                cost = 1 + size // limits.BYTES_PER_MESSAGE
+                if (seconds := allowance.spend(cost, holder.heard_at, self._auction.round)) > 0:
+                    await asyncio.sleep(seconds)
+                if holder.unanswered >= limits.UNANSWERED_BIDS:
+                    await self._recorder.safe()
+        finally:
+            if self._seats.leave(holder) and not self._auction.outcome:
+                log.info("%s dropped out.", holder.seat)
+
+    async def _welcome(self, holder: Holder, hello: Hello) -> None:
+        if hello.bidder != holder.seat:
+            raise WireError("bad_message", "a connection holds one seat")
+        if not self._seats.admits(hello.bidder, hello.token):
+            raise WireError("bad_token", "there is no seat with this name and token")
+        allowance = self._seats.allowances[holder.seat]
+        wait = allowance.spend(limits.MESSAGES_PER_HELLO, self._loop.time(), self._auction.round)
+        await asyncio.sleep(max(wait, 0))
+        history = await self._history(holder.seat)
+        if holder.link.closed:  # replaced, or given up, while we read
+            raise LinkClosed
+        holder.link.trust()
+        self._seats.take(holder)
+        welcome = Welcome(version=VERSION, bidder=holder.seat, auction=self._info, history=history)
+        self._recorder.when_safe(partial(holder.link.send, welcome))
+        self._rounds.update(holder)
+
+    async def _history(self, seat: str) -> list[Fields]:
+        # From the journal, so that memory does not grow with the rounds.
+        history: list[Fields] = []
+        known = 0
+        for _ in range(HISTORY_TRIES):  # a round may close while we read
+            if known == self._auction.closed_rounds:
+                break
+            known = self._auction.closed_rounds
+            history = await self._recorder.consult(
+                partial(Journal.history, seat=seat, last_round=known)
+            )
+        return history
+
+    def _take_bid(self, holder: Holder, bid: Bid) -> None:
+        answer: Message
+        try:
+            self._auction.bid(holder.seat, bid.round, bid.offer, bid.seq)
+            answer = Accepted(round=bid.round, seq=bid.seq)
+        except Refusal as refusal:
+            answer = Refused(round=bid.round, seq=bid.seq, code=refusal.code, message=str(refusal))
+        if not self._auction.missing:
+            self._rounds.look_again()
+        holder.unanswered += 1
+        self._recorder.when_safe(partial(self._answer, holder, answer))
+
+    @staticmethod
+    def _answer(holder: Holder, answer: Message) -> None:
+        holder.unanswered -= 1
+        holder.link.send(answer)
+
+    def _answer_ping(self, holder: Holder, ping: Ping) -> None:
+        holder.link.send(Pong())
+        if ping.round is not None and (ping.round != self._auction.round or self._auction.outcome):
+            self._rounds.update(holder)

@@ -1,0 +1,94 @@
+"""Who holds each seat, and whether they are still there."""
+
+import asyncio
+import hmac
+import secrets
+from collections.abc import Callable, Iterable, Mapping
+from dataclasses import dataclass
+from typing import NoReturn
+
+from protocol import limits
+from protocol.links import Link
+from protocol.messages import Error, Ping
+
+WATCH_SECONDS = 2.5
+
+
+def new_tokens(seats: Iterable[str]) -> dict[str, str]:
+    # The letters in front keep a spreadsheet from taking a token for a number.
+    return {seat: f"wc{secrets.token_hex(16)}" for seat in seats}
+
+
+class Allowance:
+    """A seat's share of the auctioneer's attention, as a token bucket."""
+
+    def __init__(self) -> None:
+        self._messages = float(limits.MESSAGE_BURST)
+        self._time = -float("inf")
+        self._round = 0
+
+    def spend(self, messages: float, now: float, round_number: int) -> float:
+        """How many seconds the seat must wait before it is read again."""
+        earned = (now - self._time) * limits.MESSAGES_PER_SECOND
+        earned += (round_number - self._round) * limits.MESSAGES_PER_ROUND
+        self._messages = min(self._messages + earned, limits.MESSAGE_BURST) - messages
+        self._time, self._round = now, round_number
+        return -self._messages / limits.MESSAGES_PER_SECOND
+
+
+@dataclass(slots=True, eq=False)
+class Holder:
+    seat: str
+    link: Link
+    connection: str | None
+    heard_at: float
+    pinged: bool = False
+    unanswered: int = 0
+
+
+class Seats:
+    def __init__(self, tokens: Mapping[str, str], on_change: Callable[[], None]) -> None:
+        self._tokens = {seat: token.encode() for seat, token in tokens.items()}
+        self._on_change = on_change
+        self.holders: dict[str, Holder] = {}
+        self.allowances = {seat: Allowance() for seat in tokens}
+        self.never_joined = set(tokens)
+
+    def admits(self, seat: str, token: str) -> bool:
+        # An unknown seat takes the same path as a wrong token, so names cannot be probed.
+        matches = hmac.compare_digest(self._tokens.get(seat, b"?" * 34), token.encode())
+        return matches and seat in self._tokens
+
+    def take(self, holder: Holder) -> None:
+        before = self.holders.get(holder.seat)
+        if before and before.link is not holder.link:
+            # A station's own late hello must not tell that same station to give up.
+            if holder.connection is None or holder.connection != before.connection:
+                before.link.send(Error(code="replaced", message="another bidder took this seat"))
+            before.link.close()
+        self.holders[holder.seat] = holder
+        self.never_joined.discard(holder.seat)
+        self._on_change()
+
+    def leave(self, holder: Holder) -> bool:
+        """False if the seat had already passed to another."""
+        if self.holders.get(holder.seat) is not holder:
+            return False
+        del self.holders[holder.seat]
+        self._on_change()
+        return True
+
+    async def keep_watch(self) -> NoReturn:
+        """Pings the silent, and hangs up on those who stay so."""
+        loop = asyncio.get_running_loop()
+        while True:
+            await asyncio.sleep(WATCH_SECONDS)
+            now = loop.time()
+            for holder in self.holders.values():
+                silence = now - holder.heard_at
+                if silence > limits.AUCTIONEER_SILENCE_SECONDS:
+                    holder.link.send(Error(code="timeout", message="no sign of life from you"))
+                    holder.link.close()
+                elif silence > limits.AUCTIONEER_PING_SECONDS:
+                    holder.pinged = True
+                    holder.link.send(Ping())

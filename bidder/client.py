@@ -1,0 +1,153 @@
+"""Holds one seat's connection: says hello, keeps it alive, and comes back when it breaks."""
+
+import asyncio
+import logging
+import os
+import random
+import secrets
+from concurrent.futures import Executor
+
+from bidder.bidding import Bidding
+from bidder.strategies.base import Strategy
+from protocol import limits
+from protocol.links import Connect, Link, LinkClosed
+from protocol.messages import (
+    FROM_AUCTIONEER,
+    VERSION,
+    Accepted,
+    Bid,
+    Closed,
+    Error,
+    Hello,
+    Message,
+    Notice,
+    Ping,
+    Pong,
+    Refused,
+    Round,
+    Welcome,
+    WireError,
+    parse,
+)
+from protocol.tasks import race
+from scenarios.errors import InputError, RunError
+
+log = logging.getLogger("wattclock.station")
+
+
+class Replaced(RunError):
+    """Another bidder took the seat over."""
+
+
+class Client:
+    def __init__(
+        self,
+        strategy: Strategy,
+        token: str,
+        connect: Connect,
+        workers: Executor,
+        give_up_seconds: float,
+    ) -> None:
+        self.seat = strategy.seat
+        self.bidding = Bidding(strategy, workers, self._send_bid)
+        self._connect = connect
+        self._give_up_seconds = give_up_seconds
+        self._hello = Hello(
+            version=VERSION, bidder=self.seat, token=token, connection=secrets.token_hex(8)
+        )
+        self._welcomed_on: Link | None = None
+
+    async def run(self) -> Closed:
+        return await race(self._stay_connected(), self.bidding.think())
+
+    async def _stay_connected(self) -> Closed:
+        loop = asyncio.get_running_loop()
+        spread = random.Random(self.seat)  # so that a thousand seats do not come back as one
+        away_since, pause, reported = loop.time(), limits.FIRST_RETRY_SECONDS, ""
+        while True:
+            try:
+                return await self._visit()
+            except (OSError, LinkClosed, WireError) as error:
+                reason = self._reason(error)
+            if self._welcomed_on:
+                self._welcomed_on = None
+                away_since, pause, reported = loop.time(), limits.FIRST_RETRY_SECONDS, ""
+            if loop.time() - away_since >= self._give_up_seconds:
+                raise RunError(
+                    f"{self.seat}: gave up after {self._give_up_seconds:g} s without the "
+                    f"auctioneer ({reason})"
+                )
+            if reason != reported:
+                log.warning("%s: waiting for the auctioneer (%s).", self.seat, reason)
+                reported = reason
+            await asyncio.sleep(pause * spread.uniform(0.5, 1))
+            pause = min(2 * pause, limits.LAST_RETRY_SECONDS)
+
+    def _reason(self, error: Exception) -> str:
+        if isinstance(error, TimeoutError):
+            return "it does not answer"
+        if isinstance(error, OSError):
+            return os.strerror(error.errno) if error.errno and error.errno > 0 else str(error)
+        if isinstance(error, WireError):
+            return f"{error.code}: {error}"
+        return "the link broke" if self._welcomed_on else "it hung up at once; does it need tls://?"
+
+    async def _visit(self) -> Closed:
+        async with asyncio.timeout(limits.CONNECT_SECONDS):
+            link = await self._connect()
+        try:
+            link.send(self._hello)
+            while True:
+                message = await self._listen(link)
+                if isinstance(message, Closed):
+                    return message
+                self._handle(link, message)
+        finally:
+            link.close()
+
+    async def _listen(self, link: Link) -> Message | None:
+        """The next message. In a silence, repeats whatever may have been lost."""
+        for _ in range(round(limits.STATION_SILENCE_SECONDS / limits.STATION_REPEAT_SECONDS)):
+            try:
+                async with asyncio.timeout(limits.STATION_REPEAT_SECONDS):
+                    fields, _ = await link.receive()
+                return parse(fields, FROM_AUCTIONEER)
+            except TimeoutError:
+                link.send(
+                    Ping(round=self.bidding.round_number) if self._welcomed_on else self._hello
+                )
+                self.bidding.repeat()
+        raise TimeoutError
+
+    def _handle(self, link: Link, message: Message | None) -> None:
+        match message:
+            case Welcome():
+                if not self._welcomed_on:
+                    log.info("%s: joined %s.", self.seat, message.auction.name)
+                self._welcomed_on = link
+                self.bidding.on_welcome(message.auction)
+            case Round() if self._welcomed_on:
+                self.bidding.on_round(message)
+            case Accepted():
+                self.bidding.on_accepted(message)
+            case Refused():
+                self.bidding.on_refused(message)
+            case Notice():
+                log.warning("%s: notice from the operator: %s", self.seat, message.text)
+            case Ping():
+                link.send(Pong())
+            case Error(code="bad_token"):
+                raise InputError(
+                    f"{self.seat}: the auctioneer has no seat with this name and token "
+                    "(bad_token); take both from its seats.csv"
+                )
+            case Error(code="replaced"):
+                raise Replaced(f"{self.seat}: another bidder took the seat over (replaced)")
+            case Error(code="unsupported_version"):
+                raise RunError(f"{self.seat}: {message.message} (unsupported_version)")
+            case Error():
+                raise WireError(message.code, message.message)
+
+    def _send_bid(self, bid: Bid) -> None:
+        if self._welcomed_on:  # otherwise it goes once the round is called again
+            self._welcomed_on.send(bid)

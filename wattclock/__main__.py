@@ -1,0 +1,3 @@
+from wattclock.cli import main
+
+main()

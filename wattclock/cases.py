@@ -1,0 +1,105 @@
+"""A case as a whole: finding it, copying an example, and checking every file."""
+
+from pathlib import Path
+from typing import Any
+
+from auctioneer.formats import FORMATS, read_case, start_rules
+from auctioneer.formats.base import Case
+from bidder.strategies import load_strategy, read_bidder_file
+from scenarios.errors import InputError, counted, listed, suggest
+from scenarios.examples import AUCTION_FILE, example_folders
+from scenarios.files import AnyPath, make_folder
+from wattclock.wording import duration
+
+
+def examples() -> dict[str, str]:
+    """The bundled examples, each with a line about it."""
+    return {
+        name: (folder / AUCTION_FILE).read_text("utf-8").partition("\n")[0].removeprefix("# ")
+        for name, folder in example_folders().items()
+    }
+
+
+def new(folder: AnyPath, *, example: str = "brazil-2004") -> Path:
+    """Copies a bundled example into a new or empty `folder`, to be edited."""
+    known, target = example_folders(), Path(folder)
+    if example not in known:
+        raise InputError(f"there is no example {example!r}; {suggest(example, known)}")
+    make_folder(target)
+    if any(not path.name.startswith(".") for path in target.iterdir()):
+        raise InputError(f"{target}: is not empty; name a new folder")
+    # Not copytree, which would keep the modes of an installation that is read-only.
+    for source in known[example].rglob("*.*"):
+        copy = target / source.relative_to(known[example])
+        make_folder(copy.parent)
+        copy.write_bytes(source.read_bytes())
+    return target
+
+
+def check(case: AnyPath) -> list[str]:
+    """Reads every file of a case, and returns what it understood, as lines for a person."""
+    path = locate(case)
+    settings = read_case(path)
+    timing, files = settings.rules, bidder_files(path, settings)
+    at_deadline = "closes" if timing.deadline == "close" else "waits for any missing bid"
+    lines = [
+        f"{settings.name}: a {settings.format} auction with {size_of(settings)}.",
+        f"A round has {duration(timing.round_seconds)}, and then {at_deadline}.",
+        *FORMATS[settings.format].describe(settings),
+    ]
+    products = start_rules(settings, seed=0).public_products()
+    cache: dict[type, Any] = {}
+    for seat, file in files.items():
+        strategy = load_strategy(file, cache)
+        strategy.prepare(settings.format, products)
+        headline, *details = strategy.describe()
+        lines += [f"Seat {seat}: {headline}", *(f"    {detail}" for detail in details)]
+    if remote := [seat.name for seat in settings.seats if seat.name not in files]:
+        lines.append(f"With no bidder file, and so to join from elsewhere: {listed(remote, 20)}.")
+    return lines
+
+
+def size_of(case: Case) -> str:
+    return f"{counted(len(case.products), 'product')} and {counted(len(case.seats), 'seat')}"
+
+
+def locate(case: AnyPath) -> Path:
+    """The `auction.toml` of a folder or a bundled example, or that file itself."""
+    path, known = Path(case), example_folders()
+    if path.is_file():
+        return path
+    if (path / AUCTION_FILE).exists():
+        return path / AUCTION_FILE
+    if str(case) in known:
+        return known[str(case)] / AUCTION_FILE
+    if path.is_dir():
+        raise InputError(f"{path}: has no {AUCTION_FILE}; `wattclock new DIR` makes a case")
+    raise InputError(
+        f"{path}: is neither a folder nor a bundled example; {suggest(path.name, known)}"
+    )
+
+
+def files_beside(auction_file: Path) -> list[Path]:
+    """The bidder files of a case. Hidden ones are editors' and file managers' litter."""
+    files = sorted((auction_file.parent / "bidders").glob("*.[tT][oO][mM][lL]"))
+    return [file for file in files if not file.name.startswith(".")]
+
+
+def by_seat(files: list[Path]) -> dict[str, Path]:
+    found: dict[str, Path] = {}
+    for file in files:
+        seat = read_bidder_file(file).name
+        if not found.setdefault(seat, file).samefile(file):
+            raise InputError(f"{file}: name: {found[seat]} bids for {seat!r} too; keep one of them")
+    return found
+
+
+def bidder_files(auction_file: Path, case: Case) -> dict[str, Path]:
+    """The case's bidder files, in the order of their seats."""
+    found, seats = by_seat(files_beside(auction_file)), dict.fromkeys(s.name for s in case.seats)
+    for seat, file in found.items():
+        if seat not in seats:
+            raise InputError(
+                f"{file}: name: {auction_file} has no seat {seat!r}; {suggest(seat, seats)}"
+            )
+    return {seat: found[seat] for seat in seats if seat in found}

@@ -1,0 +1,207 @@
+"""The command line: thin commands over the API."""
+
+import io
+import os
+import signal
+import sys
+from pathlib import Path
+from types import FrameType
+from typing import Annotated, Any, NoReturn
+
+import typer
+from typer.core import TyperGroup
+
+import wattclock
+from protocol.limits import GIVE_UP_SECONDS
+from protocol.links.address import DEFAULT_PORT
+from scenarios.errors import InputError, RunError, counted
+from wattclock.wording import printable
+
+
+class Commands(TyperGroup):
+    """Turns every failure that a user can mend into a short message and an exit status."""
+
+    def invoke(self, ctx: Any) -> object:
+        try:
+            return super().invoke(ctx)
+        except InputError as error:
+            _fail(2, str(error))
+        except RunError as error:
+            _fail(1, str(error))
+        except KeyboardInterrupt:
+            _fail(1, "interrupted")
+        except BrokenPipeError:
+            raise
+        except OSError as error:
+            _fail(1, f"{error.filename}: {error.strerror}" if error.filename else str(error))
+
+
+app = typer.Typer(
+    cls=Commands,
+    help="Electricity auctions over a network. Try: wattclock run brazil-2004",
+    no_args_is_help=True,
+    add_completion=False,
+    pretty_exceptions_enable=False,
+    rich_markup_mode=None,
+)
+
+Case = Annotated[str, typer.Argument(metavar="CASE", help="A folder, or a bundled example.")]
+Host = Annotated[str, typer.Option(help="The address to listen on; 0.0.0.0 for every network.")]
+Cert = Annotated[Path | None, typer.Option(help="A PEM certificate, to listen with TLS.")]
+Key = Annotated[Path | None, typer.Option(help="The certificate's private key.")]
+Seed = Annotated[int | None, typer.Option(help="The auction's seed. Default: a secret one.")]
+Stay = Annotated[bool, typer.Option("--stay", help="Keep listening after the close.")]
+
+
+@app.command()
+def run(
+    case: Case,
+    out: Annotated[
+        Path | None, typer.Option(help="The results' folder. Default: a new one under runs/.")
+    ] = None,
+    seed: Seed = None,
+    host: Host = "127.0.0.1",
+    port: Annotated[int | None, typer.Option(help="Default: a free port.")] = None,
+    cert: Cert = None,
+    key: Key = None,
+    stay: Stay = False,
+) -> None:
+    """Run a whole auction on this machine."""
+    wattclock.run(
+        case, out, host=host, port=port, cert=cert, key=key, seed=seed, stay=stay, show=True
+    )
+
+
+@app.command()
+def serve(
+    case: Case,
+    out: Annotated[Path, typer.Option(help="The results' folder. The same one again resumes.")],
+    seed: Seed = None,
+    host: Host = "127.0.0.1",
+    port: Annotated[int, typer.Option(help="0 takes a free port.")] = DEFAULT_PORT,
+    cert: Cert = None,
+    key: Key = None,
+    stay: Stay = False,
+) -> None:
+    """Be the auctioneer, for bidders that connect."""
+    wattclock.serve(
+        case, out, host=host, port=port, cert=cert, key=key, seed=seed, stay=stay, show=True
+    )
+
+
+@app.command()
+def bid(
+    bidders: Annotated[
+        list[Path], typer.Argument(metavar="BIDDER.toml...", help="Bidder files, or a whole case.")
+    ],
+    connect: Annotated[str, typer.Option(metavar="URL", help="tcp://HOST:PORT or tls://HOST:PORT")],
+    seats: Annotated[Path | None, typer.Option(help="The auctioneer's seats.csv.")] = None,
+    token: Annotated[str | None, typer.Option(help="One seat's token; or WATTCLOCK_TOKEN.")] = None,
+    ca: Annotated[Path | None, typer.Option(help="The certificate of a private authority.")] = None,
+    give_up_seconds: Annotated[
+        float, typer.Option(min=0, help="How long to go on without reaching the auctioneer.")
+    ] = GIVE_UP_SECONDS,
+) -> None:
+    """Bid for one or more seats."""
+    wattclock.bid(
+        bidders,
+        connect,
+        seats=seats,
+        token=token,
+        ca=ca,
+        give_up_seconds=give_up_seconds,
+        show=True,
+    )
+
+
+@app.command()
+def new(
+    folder: Annotated[Path, typer.Argument(metavar="DIR", help="A new or empty folder.")],
+    example: Annotated[str, typer.Option("--from", help="The example to copy.")] = "brazil-2004",
+) -> None:
+    """Copy a bundled example, to edit."""
+    wattclock.new(folder, example=example)
+    _say(f"Copied {example}. Edit {folder / 'auction.toml'}, then: wattclock run {folder}")
+
+
+@app.command()
+def examples() -> None:
+    """List the bundled examples."""
+    _say(*(f"{name:<14}{about}" for name, about in wattclock.examples().items()))
+
+
+@app.command()
+def check(case: Case) -> None:
+    """Read every file of a case, and say what it means."""
+    _say(*wattclock.check(case), "Everything is in order.")
+
+
+@app.command()
+def curve(
+    case: Case,
+    seat: Annotated[str, typer.Argument(metavar="SEAT", help="A seat that has a bidder file.")],
+    prices: Annotated[
+        Path | None, typer.Option(help="A CSV file with a column of prices for each product.")
+    ] = None,
+    out: Annotated[Path | None, typer.Option(help="The CSV file to write.")] = None,
+) -> None:
+    """Show a bidder's willingness to supply."""
+    points = wattclock.curve(case, seat, prices=prices, out=out)
+    if out:
+        _say(f"Wrote {counted(len(points), 'row')} to {out}")
+    else:
+        from wattclock.terminal.screen import Screen
+
+        Screen().show_records(points)
+
+
+@app.command()
+def scenarios(
+    case: Annotated[str, typer.Argument(metavar="CASE", help="A case, or a system.toml.")],
+    out: Annotated[Path, typer.Option(help="The tables' folder.")],
+    seed: Annotated[int | None, typer.Option(help="In place of the system's own seed.")] = None,
+) -> None:
+    """Write a power system's price and generation tables."""
+    _say(*(f"{file}: {about}" for file, about in wattclock.scenarios(case, out, seed=seed).items()))
+
+
+@app.command()
+def verify(
+    folder: Annotated[Path, typer.Argument(metavar="DIR", help="An auction's folder.")],
+    digest: Annotated[str | None, typer.Option(help="A published digest to compare.")] = None,
+) -> None:
+    """Replay an auction's journal, and compare its results."""
+    result = wattclock.verify(folder, digest=digest)
+    files = "The auction has not closed." if result.status == "open" else "The result files agree."
+    _say(
+        f"The journal is intact, and follows the rules through {counted(result.rounds, 'round')}.",
+        files,
+        f"Journal digest: {result.digest}",
+    )
+
+
+def main() -> None:
+    # A shell starts background jobs with Ctrl-C ignored, and asyncio would leave it so.
+    signal.signal(signal.SIGINT, signal.default_int_handler)
+    signal.signal(signal.SIGTERM, _as_ctrl_c)
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # a bid's matrices are tiny
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(errors="backslashreplace")
+    app(prog_name="wattclock")
+
+
+def _as_ctrl_c(number: int, frame: FrameType | None) -> None:
+    """While a loop runs, the handler is asyncio's, which cancels the job and lets it tidy up."""
+    handler = signal.getsignal(signal.SIGINT)
+    if callable(handler):
+        handler(signal.SIGINT, frame)
+
+
+def _say(*lines: str) -> None:
+    print(printable("\n".join(lines)))
+
+
+def _fail(status: int, message: str) -> NoReturn:
+    print(f"wattclock: {printable(message)}", file=sys.stderr)
+    raise typer.Exit(status)

@@ -1,0 +1,92 @@
+"""The program of a station that `run` starts. `local_stations` is the parent's side."""
+
+import asyncio
+import json
+import logging
+import os
+import queue
+import signal
+import sys
+import threading
+from functools import partial
+from pathlib import Path
+from typing import Any, TextIO
+
+from bidder.client import Replaced
+from bidder.station import run_station
+from bidder.strategies import load_strategy
+from protocol.links import tcp
+from protocol.links.address import Address
+from protocol.messages import Fields
+from scenarios.errors import InputError, RunError
+from wattclock.open_files import make_room
+
+REPORT_LETTERS = 20_000
+
+
+class Parent(logging.Handler):
+    """Takes over the standard streams, so a script's print() or input() cannot disturb them."""
+
+    def __init__(self) -> None:
+        super().__init__(logging.WARNING)
+        orders = os.fdopen(os.dup(0), encoding="utf-8")
+        self._reports = os.fdopen(os.dup(1), "w", encoding="utf-8", buffering=1)
+        os.dup2(os.open(os.devnull, os.O_RDONLY), 0)
+        os.dup2(2, 1)
+        sys.stdout = sys.stderr
+        self.orders: queue.SimpleQueue[Fields] = queue.SimpleQueue()
+        threading.Thread(target=self._read, args=(orders,), daemon=True).start()
+
+    def report(self, event: str, text: str = "", level: int = 0) -> None:
+        line = json.dumps({"event": event, "text": text[:REPORT_LETTERS], "level": level})
+        try:
+            self._reports.write(line + "\n")
+        except OSError:
+            os._exit(1)
+
+    def emit(self, record: logging.LogRecord) -> None:
+        self.report("log", record.getMessage(), record.levelno)
+
+    def _read(self, orders: TextIO) -> None:
+        for line in orders:
+            if line.endswith("\n"):
+                self.orders.put(json.loads(line))
+        os._exit(0)  # the parent is done or dead, and a script may be stuck for good
+
+
+def bid_for(parent: Parent) -> None:
+    brief = parent.orders.get()
+    cache: dict[type, Any] = {}
+    strategies = [load_strategy(Path(file), cache) for file in brief["files"]]
+    for strategy in strategies:
+        strategy.prepare(brief["format"], brief["products"])
+    parent.report("ready")
+    seats = parent.orders.get()
+    for strategy in strategies:
+        strategy.run_seed = seats["seeds"][strategy.seat]
+    make_room(len(strategies))
+    connect = partial(tcp.connect, Address.parse(seats["url"]), None)
+    for ending in asyncio.run(run_station(strategies, seats["tokens"], connect)).values():
+        # A person may take a robot's seat over.
+        if isinstance(ending, Exception) and not isinstance(ending, Replaced):
+            raise ending
+
+
+def main() -> None:
+    signal.signal(signal.SIGINT, signal.SIG_IGN)
+    parent = Parent()
+    logger = logging.getLogger("wattclock")
+    logger.addHandler(parent)
+    logger.propagate = False
+    try:
+        bid_for(parent)
+    except InputError as error:
+        parent.report("bad_input", str(error))
+    except RunError as error:
+        parent.report("failed", str(error))
+    else:
+        parent.report("done")
+
+
+if __name__ == "__main__":
+    main()

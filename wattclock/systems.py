@@ -1,0 +1,37 @@
+"""Writes the tables of a power system."""
+
+from pathlib import Path
+from urllib.parse import quote
+
+from scenarios.errors import InputError
+from scenarios.files import AnyPath, make_folder
+from scenarios.hydrothermal import generate, read_system
+from scenarios.hydrothermal.system import PowerSystem
+from scenarios.settings import validate
+from scenarios.tables import write_table
+from wattclock.cases import locate
+
+SYSTEM_FILE = "system.toml"
+
+
+def scenarios(case: AnyPath, out: AnyPath, *, seed: int | None = None) -> dict[Path, str]:
+    """Writes `spot.csv` and a table for each company. Returns a line about each file.
+
+    `case` is a case with a `system.toml`, or such a file itself. `seed` replaces the file's.
+    """
+    path = locate(case)
+    system = read_system(path if path == Path(case) else path.with_name(SYSTEM_FILE))
+    if seed is not None:
+        system = validate(PowerSystem, {**system.model_dump(), "seed": seed}, "--seed")
+    tables = {Path(out, _file_name(name)): table for name, table in generate(system).items()}
+    if len({path.name.casefold() for path in tables}) < len(tables):
+        raise InputError(f"{path}: companies: two names differ only in case, which files may not")
+    make_folder(Path(out))
+    for file, table in tables.items():
+        write_table(table, file)
+    return {file: table.describe() for file, table in tables.items()}
+
+
+def _file_name(name: str) -> str:
+    safe = "".join(c if c.isalnum() or c in " -_" else quote(c, safe="") for c in name)
+    return f"{safe}.csv"

@@ -1,0 +1,101 @@
+"""Lines and tables. Users' text is never read as markup or as control codes."""
+
+import logging
+from collections.abc import Mapping, Sequence
+from typing import Self
+
+from rich import box
+from rich.console import Console
+from rich.measure import Measurement
+from rich.table import Table
+from rich.text import Text
+
+from auctioneer.formats.base import Exhibit
+from protocol.messages import Closed
+from scenarios.sheets import csv_lines
+from wattclock.wording import printable
+
+ENDLESS = 1_000_000
+
+
+class Screen(logging.Handler):
+    """While it is entered, it also shows the log: news on standard output, trouble on error."""
+
+    def __init__(self) -> None:
+        super().__init__()
+        self.console = Console(highlight=False)
+        self._errors = Console(stderr=True, highlight=False)
+        self._logger = logging.getLogger("wattclock")
+        self._logger_was = (self._logger.level, self._logger.propagate)
+        self.failures = 0
+
+    def __enter__(self) -> Self:
+        self._logger.addHandler(self)
+        self._logger.setLevel(logging.WARNING)
+        self._logger.propagate = False  # a script may have set up logging of its own
+        return self
+
+    def __exit__(self, *_: object) -> None:
+        self._logger.removeHandler(self)
+        self._logger.setLevel(self._logger_was[0])
+        self._logger.propagate = self._logger_was[1]
+
+    def show_news(self) -> None:
+        """From now on, also who joins and what is accepted."""
+        self._logger.setLevel(logging.INFO)
+
+    def emit(self, record: logging.LogRecord) -> None:
+        if record.levelno < logging.WARNING:
+            self.say(record.getMessage(), "dim")
+        elif record.levelno < logging.ERROR:
+            self.warn(record.getMessage())
+        else:
+            self.failures += 1
+            self.warn(record.getMessage(), "red")
+
+    def say(self, text: str = "", style: str = "") -> None:
+        self.console.print(Text(printable(text), style), soft_wrap=True)
+
+    def warn(self, text: str, style: str = "yellow") -> None:
+        # On one terminal, only the main console knows how to write above the live display.
+        together = self.console.is_terminal and self._errors.is_terminal
+        console = self.console if together else self._errors
+        console.print(Text(printable(text), style), soft_wrap=True)
+
+    def show(self, exhibit: Exhibit) -> None:
+        table = Table(box=box.SIMPLE_HEAD if self.console.is_terminal else None, show_edge=False)
+        for number, title in enumerate(exhibit.columns):
+            table.add_column(Text(printable(title)), justify="right" if number else "left")
+        for row in exhibit.rows:
+            table.add_row(*(Text(printable(cell)) for cell in row))
+        # At its full width: a figure that is cut short misleads.
+        options = self.console.options.update_width(ENDLESS)
+        table.width = Measurement.get(self.console, options, table).maximum
+        self.console.print(table, crop=False)
+
+    def show_records(self, records: Sequence[Mapping[str, float | None]]) -> None:
+        """A table on a screen, and CSV in a pipe."""
+        columns, rows = list(records[0]), [list(record.values()) for record in records]
+        if self.console.is_terminal:
+            self.show(Exhibit(columns, [list(map(_figure, row)) for row in rows]))
+        else:
+            self.console.file.writelines(csv_lines(columns, rows))
+
+    def show_awards(self, closings: Mapping[str, Closed]) -> None:
+        first = next(iter(closings.values()))
+        prices = ", ".join(f"{product} at {price:,.2f}" for product, price in first.prices.items())
+        self.say(f"The auction ended with status {first.status}: {prices}.", "bold")
+        rows = [
+            [seat, award.product, f"{award.quantity:,}", f"{award.price:,.2f}"]
+            for seat, closed in closings.items()
+            for award in closed.awards
+        ]
+        if rows:
+            self.show(Exhibit(["Seat", "Product", "Awarded", "Price"], rows))
+        for seat, closed in closings.items():
+            if not closed.awards:
+                self.say(f"{seat} won nothing.")
+
+
+def _figure(value: float | None) -> str:
+    return "" if value is None else f"{value:,}" if isinstance(value, int) else f"{value:,.2f}"
