@@ -1,0 +1,99 @@
+import importlib.util
+
+import numpy as np
+import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
+from pytest import approx
+
+from bidder.strategies.wsc import fast, rounding
+from bidder.strategies.wsc.fast import FastSolver
+from bidder.strategies.wsc.kinks import PlainKinks
+from bidder.strategies.wsc.reference import ReferenceSolver
+from bidder.strategies.wsc.strips import StripKinks
+from bidder.strategies.wsc.walk import walk
+from tests.bidder.problems import lp_optimum, random_problem, roundings, tolerance
+
+SEEDS = st.integers(0, 2**32)
+
+
+def assert_beats_every_rounding(offer, model, prices, restricted, eligibility):
+    assert (offer == offer.round()).all() and (offer >= restricted).all()
+    assert offer.sum() <= eligibility
+    lots, ceiling = lp_optimum(model, prices, restricted, eligibility)
+    best = max(model.expected_utility(prices, x) for x in roundings(lots, restricted, eligibility))
+    slack = tolerance(model, eligibility, 1e-10)
+    assert best - slack <= model.expected_utility(prices, offer) <= ceiling + 100 * slack
+
+
+@given(SEEDS)
+@settings(max_examples=300)
+def test_the_fast_offer_beats_every_rounding_of_the_lp(seed):
+    model, *call = random_problem(seed)
+    assert_beats_every_rounding(FastSolver(model).offer(*call), model, *call)
+
+
+@pytest.mark.parametrize("solver", ["ecos", "clarabel"])
+@given(SEEDS)
+@settings(max_examples=60)
+def test_the_lp_as_written_reaches_the_same_utility(solver, seed):
+    if not importlib.util.find_spec(solver):
+        pytest.skip(f"{solver} has no wheel for this Python and machine")
+    model, prices, restricted, eligibility = random_problem(seed)
+    reference = ReferenceSolver(model, solver)
+    _, best = lp_optimum(model, prices, restricted, eligibility)
+    slack = tolerance(model, eligibility, 1e-7)
+    lots = reference.optimum(prices, restricted, eligibility)
+    assert model.expected_utility(prices, lots) == approx(best, abs=slack)
+    slow, quick = (s.offer(prices, restricted, eligibility) for s in (reference, FastSolver(model)))
+    assert slow.sum() <= eligibility and (slow >= restricted).all()
+    # With many lots, a different rounding of a different optimum costs nothing that shows.
+    if eligibility > 100_000:
+        assert model.expected_utility(prices, quick) == approx(
+            model.expected_utility(prices, slow), abs=slack
+        )
+
+
+@given(SEEDS)
+def test_the_walk_alone_finds_the_optimum_from_a_corner(seed):
+    model, prices, restricted, eligibility = random_problem(seed, most_products=12)
+    every_kink = PlainKinks(model).at(prices).band(restricted, reach=2 * eligibility)
+    lots = walk(every_kink, restricted, restricted, eligibility)
+    _, best = lp_optimum(model, prices, restricted, eligibility)
+    slack = tolerance(model, eligibility, 1e-9)
+    assert model.expected_utility(prices, lots) == approx(best, abs=slack)
+
+
+@given(SEEDS)
+def test_a_band_of_the_index_equals_utility_within_its_reach(seed):
+    model, prices, _, eligibility = random_problem(seed)
+    if not (model.monthly and model.drops.any()):
+        return
+    draw = np.random.default_rng(seed)
+    centre, reach = draw.uniform(0, eligibility, len(prices)), eligibility * draw.uniform(0, 0.1)
+    band = StripKinks(model).at(prices).band(centre, reach)
+
+    def gap(lots):
+        heights = np.minimum(band.offsets + band.normals @ lots, 0)
+        return band.gradient @ lots + band.weights @ heights - model.expected_utility(prices, lots)
+
+    for _ in range(5):
+        corner = centre + reach * draw.choice([-1, 1], len(prices))
+        assert gap(corner) == approx(gap(centre), abs=tolerance(model, eligibility, 1e-11))
+
+
+@pytest.mark.parametrize("seed", range(30))
+def test_highs_takes_over_from_the_walk_and_from_enumeration(seed, monkeypatch):
+    monkeypatch.setattr(fast, "walk", lambda *_: None)
+    monkeypatch.setattr(rounding, "MOST_ENUMERATED", 0)
+    model, *call = random_problem(seed)
+    assert_beats_every_rounding(FastSolver(model).offer(*call), model, *call)
+
+
+@given(SEEDS)
+def test_an_offer_does_not_depend_on_earlier_calls(seed):
+    model, prices, restricted, eligibility = random_problem(seed)
+    used = FastSolver(model)
+    used.offer(prices[::-1] * 1.1, 0 * restricted, eligibility + 5)
+    fresh = FastSolver(model).offer(prices, restricted, eligibility)
+    assert used.offer(prices, restricted, eligibility).tolist() == fresh.tolist()
