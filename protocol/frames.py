@@ -1,6 +1,5 @@
 """Frames: a 4-byte big-endian length, then one msgpack map. No I/O happens here."""
 
-from collections.abc import Sized
 from typing import Any
 
 import msgpack
@@ -9,11 +8,13 @@ from protocol import limits
 from protocol.messages import Fields, WireError
 
 HEADER_BYTES = 4
+_OPENS_NO_CONTAINER = bytes({*range(256)} - {*range(0x80, 0xA0), *range(0xDC, 0xE0)})
 
 
 def encode(fields: Fields) -> bytes:
+    """A message within the fields is packed as its own fields."""
     # Packer's default buffer is 256 KiB, which costs more to allocate than a message to pack.
-    payload: bytes = msgpack.packb(fields, buf_size=512)
+    payload: bytes = msgpack.packb(fields, default=vars, buf_size=512)
     return len(payload).to_bytes(HEADER_BYTES, "big") + payload
 
 
@@ -49,35 +50,33 @@ class FrameReader:
 
 
 def decode(payload: bytes | bytearray) -> Fields:
-    containers = values = 0
-
-    def count(container: Sized) -> Sized:
-        nonlocal containers, values
-        containers += 1
-        values += len(container)
-        if values > limits.FRAME_VALUES:
-            raise WireError("too_large", f"a frame holds at most {limits.FRAME_VALUES} values")
-        return container
-
     longest = min(len(payload), limits.FRAME_LIST_ITEMS)
+    # A value takes at least a byte, so a short frame needs no counting.
+    hooks = _counting_hooks() if len(payload) > limits.FRAME_VALUES else {}
     try:
-        fields = msgpack.unpackb(
-            payload,
-            list_hook=count,
-            # Pairs, since a map that repeats one key would otherwise count as one value.
-            object_pairs_hook=lambda pairs: dict(count(pairs)),  # type: ignore[call-overload]
-            max_array_len=longest,
-            max_map_len=longest,
-            max_ext_len=0,
-        )
+        fields = msgpack.unpackb(payload, max_array_len=longest, max_map_len=longest, **hooks)
     except (ValueError, TypeError, msgpack.UnpackException) as error:
         reason = "nested too deeply" if isinstance(error, msgpack.StackError) else str(error)[:100]
         raise WireError("bad_message", f"not one msgpack map with text keys ({reason})") from None
     if not isinstance(fields, dict):
         raise WireError("bad_message", "a frame must hold a msgpack map")
-    if containers > limits.FRAME_DEPTH:
+    if hooks or len(payload.translate(None, _OPENS_NO_CONTAINER)) > limits.FRAME_DEPTH:
         _check_depth(fields)
     return fields
+
+
+def _counting_hooks() -> Fields:
+    values = 0
+
+    def count(items: list[Any]) -> list[Any]:
+        nonlocal values
+        values += len(items)
+        if values > limits.FRAME_VALUES:
+            raise WireError("too_large", f"a frame holds at most {limits.FRAME_VALUES} values")
+        return items
+
+    # Pairs, since a map that repeats one key would otherwise count as one value.
+    return {"list_hook": count, "object_pairs_hook": lambda pairs: dict(count(pairs))}
 
 
 def _check_depth(fields: Fields) -> None:

@@ -1,5 +1,6 @@
 """The command line: thin commands over the API."""
 
+import gc
 import io
 import os
 import signal
@@ -184,6 +185,8 @@ def main() -> None:
     # A shell starts background jobs with Ctrl-C ignored, and asyncio would leave it so.
     signal.signal(signal.SIGINT, signal.default_int_handler)
     signal.signal(signal.SIGTERM, _as_ctrl_c)
+    # A large round's messages all live until it closes. By default they are scanned over and over.
+    gc.set_threshold(50_000)
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # a bid's matrices are tiny
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):

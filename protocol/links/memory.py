@@ -35,7 +35,7 @@ class MemoryLink:
 
     def send(self, message: Message) -> None:
         # Encoded all the same, so that nothing crosses here that could not cross a network.
-        self._carry(frames.encode(message.model_dump())[frames.HEADER_BYTES :])
+        self._carry(frames.encode(vars(message))[frames.HEADER_BYTES :])
 
     def trust(self) -> None:
         """Both ends are ours, so there is no limit to lift."""

@@ -2,6 +2,7 @@
 
 import asyncio
 import ssl
+import threading
 from collections.abc import Callable
 from typing import cast
 
@@ -11,7 +12,17 @@ from protocol.links.address import Address
 from protocol.messages import Fields, Message
 
 
-class TcpLink(asyncio.Protocol):
+class _Landing(threading.local):
+    """Where a thread's sockets are read into. asyncio would allocate 256 KiB for every read."""
+
+    def __init__(self) -> None:
+        self.buffer = memoryview(bytearray(limits.READ_AHEAD_BYTES))
+
+
+_landing = _Landing()
+
+
+class TcpLink(asyncio.BufferedProtocol):
     def __init__(self, on_trust: Callable[[], object] = lambda: None) -> None:
         self._on_trust = on_trust
         self._loop = asyncio.get_running_loop()
@@ -38,7 +49,7 @@ class TcpLink(asyncio.Protocol):
     def send(self, message: Message) -> None:
         if self.closed or self._transport.is_closing():
             return
-        self._transport.write(frames.encode(message.model_dump()))
+        self._transport.write(frames.encode(vars(message)))
         if self._transport.get_write_buffer_size() > limits.UNSENT_BYTES:
             self.abort()
 
@@ -76,10 +87,13 @@ class TcpLink(asyncio.Protocol):
     def connection_made(self, transport: asyncio.BaseTransport) -> None:
         self._transport = cast(asyncio.Transport, transport)
 
-    def data_received(self, data: bytes) -> None:
+    def get_buffer(self, sizehint: int) -> memoryview:
+        return _landing.buffer
+
+    def buffer_updated(self, nbytes: int) -> None:
         if self.closed:
             return
-        self._reader.feed(data)
+        self._reader.feed(_landing.buffer[:nbytes])
         if self._reader.buffered_bytes > limits.READ_AHEAD_BYTES and not self._paused:
             self._paused = True
             self._transport.pause_reading()

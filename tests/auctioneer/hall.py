@@ -32,7 +32,7 @@ class Peer:
         self._inbox.put_nowait({"type": "hung up"})
 
     def say(self, **fields):
-        self.link.send(SimpleNamespace(model_dump=lambda: fields))
+        self.link.send(SimpleNamespace(**fields))
 
     async def hear(self, kind):
         message = await self._inbox.get()
