@@ -5,7 +5,7 @@ from time import perf_counter
 
 from benchmarks.brazil import play, variant
 from bidder.strategies.wsc.fast import FastSolver
-from bidder.strategies.wsc.reference import ReferenceSolver
+from bidder.strategies.wsc.reference import OPTIONS, ReferenceSolver
 
 SAMPLE_STEP = 37  # prime to the 12 seats, so that the sample has every seat and stage
 
@@ -29,6 +29,7 @@ def fast_seconds(problems):
 
 def ecos_bids(problems):
     """Each bid's offer and time, without the import and the first call's warm-up."""
+    OPTIONS["ecos"] = {}  # its default tolerances: our tighter ones would flatter the ratio
     model, *call = problems[0]
     ReferenceSolver(model, "ecos").offer(*call)
     return [timed(ReferenceSolver(model, "ecos").offer, *call) for model, *call in problems]

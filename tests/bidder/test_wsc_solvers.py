@@ -1,4 +1,5 @@
 import importlib.util
+from unittest import mock
 
 import numpy as np
 import pytest
@@ -17,20 +18,26 @@ from tests.bidder.problems import lp_optimum, random_problem, roundings, toleran
 SEEDS = st.integers(0, 2**32)
 
 
-def assert_beats_every_rounding(offer, model, prices, restricted, eligibility):
+def assert_beats_every_rounding(model, prices, restricted, eligibility):
+    with mock.patch.object(fast, "best_rounding", wraps=fast.best_rounding) as spy:
+        offer = FastSolver(model).offer(prices, restricted, eligibility)
     assert (offer == offer.round()).all() and (offer >= restricted).all()
     assert offer.sum() <= eligibility
     lots, ceiling = lp_optimum(model, prices, restricted, eligibility)
-    best = max(model.expected_utility(prices, x) for x in roundings(lots, restricted, eligibility))
     slack = tolerance(model, eligibility, 1e-10)
+    if spy.called:
+        own_optimum = spy.call_args.args[1]
+        assert model.expected_utility(prices, own_optimum) >= ceiling - 10 * slack
+        if model.slopes[-1] == 0:  # utility has a plateau, and any point of it is an optimum
+            lots = own_optimum
+    best = max(model.expected_utility(prices, x) for x in roundings(lots, restricted, eligibility))
     assert best - slack <= model.expected_utility(prices, offer) <= ceiling + 100 * slack
 
 
 @given(SEEDS)
 @settings(max_examples=300)
 def test_the_fast_offer_beats_every_rounding_of_the_lp(seed):
-    model, *call = random_problem(seed)
-    assert_beats_every_rounding(FastSolver(model).offer(*call), model, *call)
+    assert_beats_every_rounding(*random_problem(seed))
 
 
 @pytest.mark.parametrize("solver", ["ecos", "clarabel"])
@@ -74,7 +81,7 @@ def test_a_band_of_the_index_equals_utility_within_its_reach(seed):
     band = StripKinks(model).at(prices).band(centre, reach)
 
     def gap(lots):
-        heights = np.minimum(band.offsets + band.normals @ lots, 0)
+        heights = np.minimum(band.offsets + lots @ band.normals, 0)
         return band.gradient @ lots + band.weights @ heights - model.expected_utility(prices, lots)
 
     for _ in range(5):
@@ -86,8 +93,7 @@ def test_a_band_of_the_index_equals_utility_within_its_reach(seed):
 def test_highs_takes_over_from_the_walk_and_from_enumeration(seed, monkeypatch):
     monkeypatch.setattr(fast, "walk", lambda *_: None)
     monkeypatch.setattr(rounding, "MOST_ENUMERATED", 0)
-    model, *call = random_problem(seed)
-    assert_beats_every_rounding(FastSolver(model).offer(*call), model, *call)
+    assert_beats_every_rounding(*random_problem(seed))
 
 
 @given(SEEDS)

@@ -13,8 +13,9 @@ from bidder.strategies.wsc.strips import StripKinks
 from bidder.strategies.wsc.walk import walk
 from scenarios.tables import Floats
 
-LEAST_REACH_LOTS = 4.0
+LEAST_REACH_LOTS = 2.0
 REACH_PER_LOT = 0.003
+NEWTON_SLACK = 2  # a Newton step leaves an error well under its own length
 
 
 class FastSolver:
@@ -32,7 +33,7 @@ class FastSolver:
             return self._risk_neutral(prices, restricted, free)
         landscape = self._kinks.at(prices)
         reach = LEAST_REACH_LOTS + REACH_PER_LOT * eligibility
-        centre = approach(landscape, restricted, free, tolerance=reach)
+        centre = approach(landscape, restricted, free, tolerance=NEWTON_SLACK * reach)
         while True:  # ends, at the latest, when the reach covers every feasible offer
             band = landscape.band(centre, reach + 1)  # one more, for the rounding
             lots = _optimum(band, centre, restricted, eligibility)

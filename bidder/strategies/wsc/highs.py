@@ -13,16 +13,16 @@ def best_move(
 ) -> Floats:
     """The best lots from `lower` to `upper`. Reckoning from `origin` keeps the numbers small."""
     products, kinks = len(origin), len(band.weights)
-    sizes = np.abs(band.normals).max(axis=1, initial=1e-12)
+    sizes = np.abs(band.normals).max(axis=0, initial=1e-12)
     worth = np.concatenate([band.gradient, band.weights * sizes])
     # Unknowns: the move in each product, then each kink's min(0, height).
     rows = sparse.vstack(
         [
-            sparse.hstack([sparse.csr_array(-band.normals / sizes[:, None]), sparse.eye(kinks)]),
+            sparse.hstack([sparse.csr_array(-(band.normals / sizes).T), sparse.eye(kinks)]),
             sparse.csr_array(np.concatenate([np.ones(products), np.zeros(kinks)])[None, :]),
         ]
     )
-    room = np.append((band.offsets + band.normals @ origin) / sizes, eligibility - origin.sum())
+    room = np.append((band.offsets + origin @ band.normals) / sizes, eligibility - origin.sum())
     result = optimize.milp(
         -worth / (np.abs(worth).max() or 1) * 1e6,
         constraints=optimize.LinearConstraint(rows, ub=room),

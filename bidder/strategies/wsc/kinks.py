@@ -24,19 +24,19 @@ class Band:
     """
 
     gradient: Floats
-    normals: Floats  # kinks x products
+    normals: Floats  # products x kinks: numpy is quickest along a long last axis
     offsets: Floats
     weights: Floats
 
     def narrowed(self, lots: Floats, reach: float) -> "Band":
         """Keeps the kinks that a move of up to `reach` lots in every product could cross."""
-        heights = self.offsets + self.normals @ lots
-        margins = np.abs(self.normals) @ np.full(len(lots), reach)
+        heights = self.offsets + lots @ self.normals
+        margins = np.full(len(lots), reach) @ np.abs(self.normals)
         near = (np.abs(heights) < margins).nonzero()[0]
-        folded = (self.weights * (heights <= -margins)) @ self.normals
+        folded = self.normals @ (self.weights * (heights <= -margins))
         return Band(
             self.gradient + folded,
-            self.normals.take(near, axis=0),
+            self.normals.take(near, axis=1),
             self.offsets.take(near),
             self.weights.take(near),
         )
@@ -66,32 +66,32 @@ class PlainKinks:
         spot_cost = model.by_period(model.spot[:, :, None] * lot_hours[:, None, :])
         shape = (int(bends.sum()), *spot_cost.shape)  # breakpoints, periods, scenarios, products
         products = shape[-1]
-        self._spot_cost = np.broadcast_to(spot_cost, shape).reshape(-1, products)
+        self._spot_cost = np.broadcast_to(spot_cost, shape).reshape(-1, products).T.copy()
         hours = model.by_period(lot_hours)[:, None, :]
-        self._hours = np.broadcast_to(hours, shape).reshape(-1, products)
+        self._hours = np.broadcast_to(hours, shape).reshape(-1, products).T.copy()
         thresholds = model.thresholds.T[bends, :, None]
         self._offsets = (model.by_period(model.base_revenue) - thresholds).ravel()
         self._weights = (model.drops[bends, None, None] * model.weights).ravel()
 
     def at(self, prices: Floats) -> "PlainLandscape":
         gradient = self._model.last_segment_gradient(prices)
-        normals = self._hours * prices - self._spot_cost
+        normals = self._hours * prices[:, None] - self._spot_cost
         return PlainLandscape(Band(gradient, normals, self._offsets, self._weights))
 
 
 class PlainLandscape:
     def __init__(self, every_kink: Band) -> None:
         self._all = every_kink
-        self._lengths = np.sqrt(np.einsum("kp,kp->k", every_kink.normals, every_kink.normals))
+        self._lengths = np.sqrt(np.einsum("pk,pk->k", every_kink.normals, every_kink.normals))
 
     def slope(self, lots: Floats, window: float) -> tuple[Floats, Floats]:
         kinks = self._all
-        heights = kinks.offsets + kinks.normals @ lots
+        heights = kinks.offsets + lots @ kinks.normals
         near = (np.abs(heights) < window * self._lengths).nonzero()[0]
         density = kinks.weights[near] / (2 * window * self._lengths[near])
-        normals = kinks.normals[near]
-        gradient = kinks.gradient + (kinks.weights * (heights < 0)) @ kinks.normals
-        return gradient, (normals.T * density) @ normals
+        normals = kinks.normals[:, near]
+        gradient = kinks.gradient + kinks.normals @ (kinks.weights * (heights < 0))
+        return gradient, (normals * density) @ normals.T
 
     def band(self, lots: Floats, reach: float) -> Band:
         return self._all.narrowed(lots, reach)

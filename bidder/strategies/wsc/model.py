@@ -36,17 +36,18 @@ class Model:
 
     def revenue(self, prices: Floats, lots: Floats) -> Floats:
         """Periods x scenarios."""
-        income, sold = self.delivers @ (prices * lots), self.delivers @ lots
-        margin = income[:, None] - sold[:, None] * self.spot
-        return self.by_period(self.base_revenue + self.hours[:, None] * margin)
+        revenue = self.spot * (self.hours * -(self.delivers @ lots))[:, None]
+        revenue += (self.hours * (self.delivers @ (prices * lots)))[:, None]
+        revenue += self.base_revenue
+        return self.by_period(revenue)
 
     def expected_utility(self, prices: Floats, lots: Floats) -> float:
         """In currency units: the first segment passes through the origin."""
         revenue = self.revenue(prices, lots)
-        utility = self.slopes[0] * revenue
+        utility = self.slopes[-1] * np.vdot(self.weights, revenue)
         for drop, threshold in zip(self.drops, self.thresholds.T, strict=True):
-            utility -= drop * np.maximum(revenue - threshold[:, None], 0)
-        return float(np.sum(self.weights * utility))
+            utility += drop * np.vdot(self.weights, np.minimum(revenue, threshold[:, None]))
+        return float(utility)
 
     @cached_property
     def monthly_weights(self) -> Floats:

@@ -12,7 +12,7 @@ from bidder.strategies.wsc.rounding import best_rounding
 from scenarios.errors import RunError
 from scenarios.tables import Floats
 
-_OPTIONS = {
+OPTIONS = {
     "ecos": {"abstol": 1e-10, "reltol": 1e-10, "max_iters": 300},
     "clarabel": {"tol_gap_abs": 1e-10, "tol_gap_rel": 1e-10},
 }
@@ -57,7 +57,7 @@ class ReferenceSolver:
             with warnings.catch_warnings():
                 # The tolerances are tight, so "inaccurate" is still well within a lot.
                 warnings.filterwarnings("ignore", "Solution may be inaccurate")
-                problem.solve(solver=self._solver.upper(), **_OPTIONS[self._solver])
+                problem.solve(solver=self._solver.upper(), **OPTIONS[self._solver])
         except cvxpy.SolverError:
             status = "in a numerical failure"
         else:

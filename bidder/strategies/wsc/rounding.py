@@ -29,7 +29,7 @@ def best_rounding(band: Band, lots: Floats, restricted: Floats, eligibility: flo
         ceiling[fractional] += 1
         return best_move(cube, floor, floor, ceiling, eligibility, whole=True).round()
     corners = _corners(len(fractional), min(spare, len(fractional)))
-    heights, normals = cube.offsets + cube.normals @ floor, cube.normals[:, fractional].T
+    heights, normals = cube.offsets + floor @ cube.normals, cube.normals[fractional]
     gains = corners @ cube.gradient[fractional]
     batch = max(1, CELLS_AT_ONCE // (len(heights) + 1))
     for first in range(0, len(corners), batch):

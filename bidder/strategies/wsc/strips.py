@@ -14,8 +14,8 @@ from bidder.strategies.wsc.model import Model
 from scenarios.tables import Floats
 
 BINS = 256
-MOST_STRIPS_PER_GROUP = 100
-KINKS_PER_STRIP = 150
+MOST_STRIPS_PER_GROUP = 200  # x BINS must fit the 16 bits of the sort
+KINKS_PER_STRIP = 100
 
 _WINDOW_EDGES = np.array([[-1.0], [0.0], [1.0]])
 _BAND_EDGES = np.array([[-1.0], [1.0]])
@@ -39,12 +39,14 @@ class StripKinks:
         self.offsets: Floats = joined("offsets")
         self.weights: Floats = joined("weights")
         # By strip.
-        self.delivers: Floats = joined("delivers")
+        self.delivers: Floats = joined("delivers").T.copy()  # products x strips
+        self.products: Floats = self.delivers.sum(axis=0)
         self.centre: Floats = joined("centre")
         self.half_width: Floats = joined("half_width")
         self.trend: Floats = joined("trend")
-        self.lowest_level: Floats = joined("lowest_level")
         self.bin_height: Floats = joined("bin_height")
+        # Where level 0 lies among the bins, and a half to round it to an edge.
+        self.zero_edge: Floats = 0.5 - joined("lowest_level") / self.bin_height
         # By strip and bin edge, flattened: totals over the strip's kinks under that edge.
         self.first_edge = np.arange(len(self.centre)) * (BINS + 1)
         self.weight_under: Floats = joined("weight_under").ravel()
@@ -119,43 +121,41 @@ class StripLandscape:
         self._index = index
         self._prices = prices
         self._gradient = index.model.last_segment_gradient(prices)
-        self._normals = index.delivers * (prices - index.centre[:, None])
-        # The same, in bins per lot; and the bin edge at height zero when nothing is sold.
-        self._bin_normals = self._normals / index.bin_height[:, None]
-        self._bin_lengths = np.sqrt(np.square(self._bin_normals) @ np.ones(len(prices)))
-        self._zero_edge = -index.lowest_level / index.bin_height
+        self._normals = index.delivers * (prices[:, None] - index.centre)
+        self._bin_normals = self._normals / index.bin_height  # the same, in bins per lot
+        self._bin_sizes = np.abs(self._bin_normals).sum(axis=0)
 
     def slope(self, lots: Floats, window: float) -> tuple[Floats, Floats]:
-        half_window = window * self._bin_lengths + 2
-        edges = self._edges(
-            self._zero_edge - self._bin_normals @ lots + 0.5, half_window * _WINDOW_EDGES
-        )
-        weight = self._index.weight_under.take(edges)
-        density = (weight[2] - weight[0]) / (2 * half_window)
-        return self._gradient_under(edges[1]), (self._normals.T * density) @ self._bin_normals
+        half_window = window * self._bin_sizes + 2
+        edges = self._edges(lots, half_window * _WINDOW_EDGES)
+        under_low, under_middle, under_high = self._index.weight_under.take(edges)
+        density = (under_high - under_low) / half_window
+        curvature = (self._normals * density) @ self._bin_normals.T / 2
+        return self._gradient_under(edges[1], under_middle), curvature
 
     def band(self, lots: Floats, reach: float) -> Band:
         index = self._index
-        ones = np.ones(len(lots))
         # A strip's prices differ from its centre, which blurs both heights and normals.
-        blur = np.abs(index.trend - index.delivers @ lots) + reach * (index.delivers @ ones)
-        margin = reach * (np.abs(self._bin_normals) @ ones)
-        margin += blur * index.half_width / index.bin_height + 0.501  # outwards, to whole bins
-        edges = self._edges(self._zero_edge - self._bin_normals @ lots + 0.5, margin * _BAND_EDGES)
+        blur = np.abs(index.trend - lots @ index.delivers) + reach * index.products
+        margin = reach * self._bin_sizes + blur * index.half_width / index.bin_height
+        edges = self._edges(lots, (margin + 0.501) * _BAND_EDGES)  # outwards, to whole bins
         first, last = index.first_over.take(edges)
         counts = last - first
         ends = counts.cumsum()
         kinks = np.arange(ends[-1]) + (last - ends).repeat(counts)
-        normals = index.delivers.repeat(counts, axis=0)
-        normals *= self._prices - index.spot.take(kinks)[:, None]
-        offsets, weights = index.offsets.take(kinks), index.weights.take(kinks)
-        return Band(self._gradient_under(edges[0]), normals, offsets, weights)
+        normals = index.delivers.repeat(counts, axis=1)
+        normals *= self._prices[:, None] - index.spot.take(kinks)
+        gradient = self._gradient_under(edges[0], index.weight_under.take(edges[0]))
+        return Band(gradient, normals, index.offsets.take(kinks), index.weights.take(kinks))
 
-    def _edges(self, centre: Floats, shifts: Floats) -> NDArray[np.intp]:
-        edges = np.minimum(np.maximum(centre + shifts, 0), BINS).astype(np.intp)
-        return edges + self._index.first_edge
+    def _edges(self, lots: Floats, shifts: Floats) -> NDArray[np.intp]:
+        """In each strip, the bin edges nearest to `shifts` bins from the kinks of height zero."""
+        positions = shifts + (self._index.zero_edge - lots @ self._bin_normals)
+        np.maximum(positions, 0.0, out=positions)
+        np.minimum(positions, float(BINS), out=positions)
+        return positions.astype(np.intp) + self._index.first_edge
 
-    def _gradient_under(self, edges: NDArray[np.intp]) -> Floats:
+    def _gradient_under(self, edges: NDArray[np.intp], weight: Floats) -> Floats:
         index = self._index
-        income = self._prices * (index.weight_under.take(edges) @ index.delivers)
-        return self._gradient + income - index.weighted_spot_under.take(edges) @ index.delivers
+        income = self._prices * (index.delivers @ weight)
+        return self._gradient + income - index.delivers @ index.weighted_spot_under.take(edges)

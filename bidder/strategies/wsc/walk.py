@@ -18,21 +18,23 @@ def walk(band: Band, start: Floats, restricted: Floats, eligibility: float) -> F
     """
     products = len(start)
     identity = np.eye(products)
-    # Bounds are kinks of infinite weight. The first basis is made up, of weightless kinks.
-    normals = np.concatenate([identity, -np.ones((1, products)), band.normals])
+    # Bounds are kinks of infinite weight.
+    normals = np.concatenate([identity, -np.ones((products, 1)), band.normals], axis=1)
     offsets = np.concatenate([-restricted, [eligibility], band.offsets])
     weights = np.concatenate([np.full(products + 1, np.inf), band.weights])
-    sizes = np.abs(normals) @ np.ones(products)
+    sizes = np.ones(products) @ np.abs(normals)
     flat = FLAT * (np.abs(band.gradient).sum() + band.weights @ sizes[products + 1 :])
-    sizes *= PARALLEL
+    least_climbs = -PARALLEL * sizes
 
     lots = start.copy()
-    heights = offsets + normals @ lots
+    heights = offsets + lots @ normals
     # Tracked, not read off the heights: where kinks coincide, a height of 0 has no side.
     sides = np.where(heights < 0, -1.0, 1.0)
     sides[: products + 1] = 1
-    gradient = band.gradient + np.where(sides < 0, weights, 0) @ normals
-    basis: list[int | None] = [None] * products
+    gradient = band.gradient + normals @ np.where(sides < 0, weights, 0)
+    # The first basis: the bounds that the start rests on, and otherwise made-up, weightless kinks.
+    basis = [k if height <= 0 else None for k, height in enumerate(heights[:products].tolist())]
+    sides[:products] = heights[:products] > 0
     edges = identity.copy()  # row k raises basis[k] by 1, and keeps the others level
 
     for _ in range(STEPS_PER_PRODUCT * products):
@@ -46,8 +48,8 @@ def walk(band: Band, start: Floats, restricted: Floats, eligibility: float) -> F
             return lots
 
         direction = edges[slot] * (sign / scale)
-        climbs = normals @ direction
-        ahead = (climbs * sides < -sizes).nonzero()[0]  # a basic kink has side 0
+        climbs = direction @ normals
+        ahead = (climbs * sides < least_climbs).nonzero()[0]  # a basic kink has side 0
         ahead_climbs = climbs.take(ahead)
         distances = np.maximum(heights.take(ahead) / -ahead_climbs, 0)
         order = distances.argsort()
@@ -62,16 +64,16 @@ def walk(band: Band, start: Floats, restricted: Floats, eligibility: float) -> F
         heights += distance * climbs
         if stop:
             crossed = sides.take(passed)
-            gradient += (weights.take(passed) * crossed) @ normals.take(passed, axis=0)
+            gradient += normals.take(passed, axis=1) @ (weights.take(passed) * crossed)
             sides[passed] = -crossed
         if sides[entering] < 0:
-            gradient -= weights[entering] * normals[entering]
+            gradient -= weights[entering] * normals[:, entering]
         if (leaving := basis[slot]) is not None:
             sides[leaving] = sign
             if sign < 0:
-                gradient += weights[leaving] * normals[leaving]
+                gradient += weights[leaving] * normals[:, leaving]
         sides[entering], basis[slot] = 0, entering
         pivot = direction / climbs[entering]
-        edges -= (edges @ normals[entering])[:, None] * pivot
+        edges -= (edges @ normals[:, entering])[:, None] * pivot
         edges[slot] = pivot
     return None
