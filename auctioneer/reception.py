@@ -65,7 +65,7 @@ class Reception:
     async def _first_hello(self, link: Link) -> Hello:
         try:
             async with asyncio.timeout(limits.HELLO_SECONDS):
-                fields, _ = await link.receive()
+                fields = await link.receive()
         except TimeoutError:
             raise WireError("timeout", f"say hello within {limits.HELLO_SECONDS:g} s") from None
         hello = parse(fields, FROM_BIDDER)
@@ -77,10 +77,9 @@ class Reception:
         holder = Holder(hello.bidder, link, hello.connection, self._loop.time())
         await self._welcome(holder, hello)
         log.info("%s joined.", holder.seat)
-        allowance = self._seats.allowances[holder.seat]
         try:
             while True:
-                fields, size = await link.receive()
+                fields = await link.receive()
                 holder.heard_at, holder.pinged = self._loop.time(), False
                 match parse(fields, FROM_BIDDER):
                     case Bid() as bid:
@@ -90,23 +89,29 @@ class Reception:
                     case Hello() as again:
                         await self._welcome(holder, again)
                 # A seat that hurries is not read for a while, so the delay is its own.
-                cost = 1 + size // limits.BYTES_PER_MESSAGE
-                if (seconds := allowance.spend(cost, holder.heard_at, self._auction.round)) > 0:
+                if (seconds := self._charge(holder)) > 0:
                     await asyncio.sleep(seconds)
                 if holder.unanswered >= limits.UNANSWERED_BIDS:
                     await self._recorder.safe()
+        except WireError:
+            self._charge(holder)  # its next hello pays
+            raise
         finally:
             if self._seats.leave(holder) and not self._auction.outcome:
                 log.info("%s dropped out.", holder.seat)
+
+    def _charge(self, holder: Holder, messages: int = 1) -> float:
+        """Charges the seat for its latest frame. Returns the seconds that it must now wait."""
+        messages += holder.link.frame_bytes // limits.BYTES_PER_MESSAGE
+        allowance = self._seats.allowances[holder.seat]
+        return allowance.spend(messages, self._loop.time(), self._auction.round)
 
     async def _welcome(self, holder: Holder, hello: Hello) -> None:
         if hello.bidder != holder.seat:
             raise WireError("bad_message", "a connection holds one seat")
         if not self._seats.admits(hello.bidder, hello.token):
             raise WireError("bad_token", "there is no seat with this name and token")
-        allowance = self._seats.allowances[holder.seat]
-        wait = allowance.spend(limits.MESSAGES_PER_HELLO, self._loop.time(), self._auction.round)
-        await asyncio.sleep(max(wait, 0))
+        await asyncio.sleep(max(self._charge(holder, limits.MESSAGES_PER_HELLO), 0))
         history = await self._history(holder.seat)
         if holder.link.closed:  # replaced, or given up, while we read
             raise LinkClosed

@@ -46,22 +46,14 @@ def main():
             model.expected_utility(prices, quick) / model.expected_utility(prices, offer) - 1
         )
     ecos = mean(seconds for _, seconds in slow)
-    same, every, (tenfold, _) = (
-        fast_seconds(sample * 20),
-        fast_seconds(problems),
-        fast_seconds(problems_with(2000)),
-    )
+    same, _ = fast_seconds(sample * 20)
+    every, index = fast_seconds(problems)
+    tenfold, _ = fast_seconds(problems_with(2000))
     print(f"cvxpy and ECOS, {len(sample)} bids: {ecos * 1e3:.0f} ms a bid")
-    print(
-        f"fast, the same bids: {same[0] * 1e3:.2f} ms, {ecos / same[0]:.0f} times faster (target 500)"
-    )
+    print(f"fast, the same bids: {same * 1e3:.2f} ms, {ecos / same:.0f} times faster (target 500)")
     print(f"fast utility / ECOS's - 1: from {min(gaps):.1e} to {max(gaps):.1e} (target 1e-8)")
-    print(
-        f"fast, all {len(problems)} bids: {every[0] * 1e3:.2f} ms; a seat's index: {every[1] * 1e3:.1f} ms"
-    )
-    print(
-        f"10 times the scenarios: {tenfold * 1e3:.2f} ms, {tenfold / every[0]:.1f} times (target 10)"
-    )
+    print(f"fast, all {len(problems)} bids: {every * 1e3:.2f} ms; an index: {index * 1e3:.1f} ms")
+    print(f"10 x the scenarios: {tenfold * 1e3:.2f} ms, {tenfold / every:.1f} times (target 10)")
 
 
 if __name__ == "__main__":

@@ -110,7 +110,7 @@ class Client:
         for _ in range(round(limits.STATION_SILENCE_SECONDS / limits.STATION_REPEAT_SECONDS)):
             try:
                 async with asyncio.timeout(limits.STATION_REPEAT_SECONDS):
-                    fields, _ = await link.receive()
+                    fields = await link.receive()
                 return parse(fields, FROM_AUCTIONEER)
             except TimeoutError:
                 link.send(

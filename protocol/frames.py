@@ -49,30 +49,39 @@ class FrameReader:
         return payload
 
 
-def decode(payload: bytes | bytearray) -> Fields:
-    longest = min(len(payload), limits.FRAME_LIST_ITEMS)
-    # A value takes at least a byte, so a short frame needs no counting.
-    hooks = _counting_hooks() if len(payload) > limits.FRAME_VALUES else {}
+def decode(payload: bytes | bytearray, most_values: int = limits.FRAME_VALUES) -> Fields:
+    # A value takes at least a byte, and a container one of a few: most frames need no more checks.
+    long = len(payload) > most_values
+    nested = long or len(payload.translate(None, _OPENS_NO_CONTAINER)) > limits.FRAME_DEPTH
+    longest = min(len(payload), most_values, limits.FRAME_LIST_ITEMS)
     try:
+        if nested and len(payload) <= limits.FRAME_VALUES:
+            # A dry run, as the real one makes room for every list that is merely promised.
+            skimmer = msgpack.Unpacker(read_size=len(payload))
+            skimmer.feed(payload)
+            skimmer.skip()
+        hooks = _counting_hooks(most_values) if long else {}
         fields = msgpack.unpackb(payload, max_array_len=longest, max_map_len=longest, **hooks)
     except (ValueError, TypeError, msgpack.UnpackException) as error:
         reason = "nested too deeply" if isinstance(error, msgpack.StackError) else str(error)[:100]
-        raise WireError("bad_message", f"not one msgpack map with text keys ({reason})") from None
+        raise WireError(
+            "bad_message", f"not one msgpack map with text keys ({reason or 'malformed'})"
+        ) from None
     if not isinstance(fields, dict):
         raise WireError("bad_message", "a frame must hold a msgpack map")
-    if hooks or len(payload.translate(None, _OPENS_NO_CONTAINER)) > limits.FRAME_DEPTH:
+    if nested:
         _check_depth(fields)
     return fields
 
 
-def _counting_hooks() -> Fields:
+def _counting_hooks(most_values: int) -> Fields:
     values = 0
 
     def count(items: list[Any]) -> list[Any]:
         nonlocal values
         values += len(items)
-        if values > limits.FRAME_VALUES:
-            raise WireError("too_large", f"a frame holds at most {limits.FRAME_VALUES} values")
+        if values > most_values:
+            raise WireError("too_large", f"a frame holds at most {most_values} values")
         return items
 
     # Pairs, since a map that repeats one key would otherwise count as one value.

@@ -6,6 +6,7 @@ MIB = 1024 * KIB
 STRANGER_FRAME_BYTES = 64 * KIB
 FRAME_BYTES = 16 * MIB
 # A frame of tiny values unpacks to some 60 times its size, so bytes alone do not bound it.
+STRANGER_FRAME_VALUES = 1000
 FRAME_VALUES = 300_000
 FRAME_LIST_ITEMS = 20_000
 FRAME_DEPTH = 32

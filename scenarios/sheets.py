@@ -46,7 +46,7 @@ class Sheet:
         return [[self._number(row, column, mark) for column in columns] for row in self.rows]
 
     def _number(self, row: Row, column: int, mark: DecimalMark) -> float:
-        cell = row.cells[column]
+        cell = row.cells[column].replace("\u2212", "-")
         try:
             number = float(cell if mark == "." else cell.replace(".", "?").replace(",", "."))
         except ValueError:

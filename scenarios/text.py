@@ -1,6 +1,7 @@
 """Reads a text file, in whichever encoding an editor or a spreadsheet saved it."""
 
 import codecs
+import re
 import unicodedata
 from pathlib import Path
 
@@ -15,10 +16,13 @@ _MARKS = (  # UTF-32 first: its little-endian mark begins with UTF-16's
     (codecs.BOM_UTF16_BE, "utf-16"),
 )
 _WORKBOOK_MARKS = (b"PK\x03\x04", b"\xd0\xcf\x11\xe0")
+# Windows-1252 decodes almost anything. These are the signs of another alphabet's code page, and of
+# UTF-8 with a stray byte.
+_NOT_WESTERN = re.compile(rb"[\x80-\x9f\xa1-\xff]{4}|[\xc2\xc3][\x80-\xbf]|\xe2\x80")
 
 
 def read_text(path: Path, limit_bytes: int) -> str:
-    """The file's text, with plain newlines and composed accents."""
+    """The file's text, with plain newlines and spaces, and composed accents."""
     try:
         with path.open("rb") as file:
             too_big = path.stat().st_size > limit_bytes
@@ -35,7 +39,7 @@ def read_text(path: Path, limit_bytes: int) -> str:
     if text is None or "\0" in text:
         raise InputError(f"{path}: is not text in a known encoding; save it as UTF-8")
     text = text.lstrip("\ufeff").rstrip("\x1a").replace("\r\r\n", "\n").replace("\r\n", "\n")
-    return unicodedata.normalize("NFC", text.replace("\r", "\n"))
+    return unicodedata.normalize("NFC", text.replace("\r", "\n").replace("\xa0", " "))
 
 
 def _decode(data: bytes) -> str | None:
@@ -43,6 +47,8 @@ def _decode(data: bytes) -> str | None:
     if not encodings and b"\0" in data[:2]:
         encodings = ["utf-16-be" if data[0] == 0 else "utf-16-le"]
     for encoding in encodings or ["utf-8", "cp1252"]:
+        if encoding == "cp1252" and _NOT_WESTERN.search(data):
+            break
         try:
             return data.decode(encoding)
         except UnicodeDecodeError:

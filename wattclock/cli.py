@@ -153,7 +153,8 @@ def curve(
     else:
         from wattclock.terminal.screen import Screen
 
-        Screen().show_records(points)
+        with Screen() as screen:
+            screen.show_records(points)
 
 
 @app.command()

@@ -12,9 +12,10 @@ class LinkClosed(Exception):
 
 class Link(Protocol):
     closed: bool  # from this end
+    frame_bytes: int  # the size of the latest frame, also if it could not be read
 
-    async def receive(self) -> tuple[Fields, int]:
-        """The next message and its size in bytes. Raises `LinkClosed` or `WireError`."""
+    async def receive(self) -> Fields:
+        """The next message. Raises `LinkClosed` or `WireError`."""
 
     def send(self, message: Message) -> None:
         """Never waits and never fails: a peer that does not read loses its link instead."""

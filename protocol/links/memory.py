@@ -19,6 +19,7 @@ class MemoryLink:
         self._carrier = carrier
         self._inbox: asyncio.Queue[bytes | None] = asyncio.Queue()
         self._peer = self
+        self.frame_bytes = 0
         self.closed = False
 
     @classmethod
@@ -27,11 +28,12 @@ class MemoryLink:
         near._peer, far._peer = far, near
         return near, far
 
-    async def receive(self) -> tuple[Fields, int]:
+    async def receive(self) -> Fields:
         payload = None if self.closed else await self._inbox.get()
         if payload is None or self.closed:
             raise LinkClosed
-        return frames.decode(payload), len(payload)
+        self.frame_bytes = len(payload)
+        return frames.decode(payload)
 
     def send(self, message: Message) -> None:
         # Encoded all the same, so that nothing crosses here that could not cross a network.

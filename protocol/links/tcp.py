@@ -30,15 +30,18 @@ class TcpLink(asyncio.BufferedProtocol):
         self._transport: asyncio.Transport
         self._arrival: asyncio.Future[None] | None = None
         self._paused = False
+        self._most_values = limits.STRANGER_FRAME_VALUES
+        self.frame_bytes = 0
         self.closed = False
         self._peer_done = False
         self._gone = asyncio.Event()
 
-    async def receive(self) -> tuple[Fields, int]:
+    async def receive(self) -> Fields:
         while not self.closed:
             payload = self._reader.next_payload()
             if payload is not None:
-                return frames.decode(payload), len(payload)
+                self.frame_bytes = len(payload)
+                return frames.decode(payload, self._most_values)
             if self._peer_done:
                 break
             self._resume()
@@ -55,6 +58,7 @@ class TcpLink(asyncio.BufferedProtocol):
 
     def trust(self) -> None:
         self._reader.limit_bytes = limits.FRAME_BYTES
+        self._most_values = limits.FRAME_VALUES
         self._on_trust()
 
     def close(self) -> None:

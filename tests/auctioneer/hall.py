@@ -23,7 +23,7 @@ class Peer:
     async def _listen(self, answers_pings):
         with contextlib.suppress(Exception):
             while True:
-                message, _ = await self.link.receive()
+                message = await self.link.receive()
                 if message["type"] == "ping" and answers_pings:
                     self.say(type="pong")
                 else:

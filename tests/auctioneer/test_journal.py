@@ -153,9 +153,9 @@ def test_a_failed_write_leaves_no_half_file(out, monkeypatch):
     before = set(out.iterdir())
     monkeypatch.setattr(os, "fsync", full_disk)
     case = read_case(out.parent / "case/auction.toml")
-    with output.opened(out, case, None) as (_, journal):
-        with pytest.raises(wattclock.RunError, match=r"result\.json: cannot be written: No space"):
-            write_results(journal, case, out)
+    failure = pytest.raises(wattclock.RunError, match=r"result\.json: cannot be written: No space")
+    with output.opened(out, case, None) as (_, journal), failure:
+        write_results(journal, case, out)
     assert set(out.iterdir()) == before
 
 

@@ -136,6 +136,16 @@ async def test_a_flood_delays_only_its_sender():
 
 
 @in_virtual_time
+async def test_a_costly_bad_frame_is_paid_for_on_the_next_connection():
+    async with Hall() as hall:
+        north = await hall.join("north")
+        north.say(type="ping", pad=["x" * 2 * limits.MIB, [[0] * 1000] * 400])
+        assert (await north.hear("error"))["code"] == "too_large"
+        await hall.join("north")
+        assert now() == approx((512 + 98 + 20 - limits.MESSAGE_BURST) / 100, abs=0.1)
+
+
+@in_virtual_time
 async def test_a_slow_disk_bounds_the_bids_that_wait_for_it():
     async with Hall() as hall:
         north, _ = await hall.begin()

@@ -82,7 +82,7 @@ def test_wizards_are_never_refused(seed):
     settings = [
         f'kind = "supply-curve"\ncurves = {{ A = {curve}, C = {curve} }}',
         f'kind = "straightforward"\nblocks = [{block}, {{ lots = 30, cost = {number(90)} }}]',
-        f'kind = "random"\nseed = {number(99)}\nwithdraw = {number(11) / 10}\nswitch = {number(11) / 10}',
+        f'kind = "random"\nwithdraw = {number(11) / 10}\nswitch = {number(11) / 10}',
     ]
     case = clock_case(
         [{"name": p, "demand": number(30), "start_price": 100, "reserve_price": 70} for p in "ABC"],

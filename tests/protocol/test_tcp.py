@@ -35,7 +35,7 @@ async def listen():
 async def echo(link):
     try:
         while True:
-            fields, _ = await link.receive()
+            fields = await link.receive()
             if fields.get("trust"):
                 link.trust()
             link.send(Pong())
@@ -74,10 +74,10 @@ async def test_a_peer_that_never_reads_is_dropped(listen):
     sent = asyncio.get_running_loop().create_future()
 
     async def pour(link):
-        for megabytes in range(100):
+        megabytes = 0
+        while megabytes < 100 and not link.closed:
             link.send(Notice(text="x" * limits.MIB))
-            if link.closed:
-                break
+            megabytes += 1
         sent.set_result(megabytes)
 
     await listen(pour)()

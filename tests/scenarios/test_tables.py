@@ -32,6 +32,7 @@ def read(tmp_path):
         CLEAN.encode("utf-16-be"),
         CLEAN.replace("month", "mês").encode("cp1252"),
         CLEAN.replace(",", ";"),
+        CLEAN.replace("-3", "\xa0\u22123"),
         CLEAN.replace(",", ";").replace(".", ","),
         "sep=;\n" + CLEAN.replace(",", ";"),
         '\nmonth, a ,"b; c",,\n\n2005-12-01, "1,5" ,2e3,,\n2006/1,"-3,25",4\n,,,\n',
@@ -68,6 +69,8 @@ def test_a_table_as_people_save_it(read, content):
         ("m;a;b\n2005-01;1.234;5,5", "'1.234' is not a number"),
         ("", "needs a header row"),
         (b"PK\x03\x04", "is a workbook"),
+        (CLEAN.replace("month", "месяц").encode("cp1251"), "save it as UTF-8"),
+        (CLEAN.replace("month", "mês").encode() + b"\xe9", "save it as UTF-8"),
         (b"ab\x00\x81", "is not text"),
     ],
 )

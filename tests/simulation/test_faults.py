@@ -15,7 +15,7 @@ PRODUCTS = [
 STRATEGIES = {
     "north": 'kind = "random"\nwithdraw = 0.25',
     "south": 'kind = "random"\nswitch = 0.6',
-    "east": 'kind = "straightforward"\nblocks = [{ lots = 20, cost = 30 }, { lots = 30, cost = 70 }]',
+    "east": 'kind = "straightforward"\nblocks = [{lots = 20, cost = 30}, {lots = 30, cost = 70}]',
 }
 
 

@@ -15,7 +15,7 @@ PATIENCE_SECONDS = 60
 
 
 class Command(subprocess.Popen):
-    """A real `wattclock` process. Its two output streams are merged, unless it is told otherwise."""
+    """A real `wattclock` process. By default, its two output streams are merged."""
 
     def read_until(self, text):
         seen = ""

@@ -104,6 +104,16 @@ def test_a_failed_write_stops_the_auction_and_it_resumes(start, tmp_path, out, u
     assert results(out) == undisturbed
 
 
+def test_output_that_nobody_reads_does_not_hold_the_auction_up(start, tmp_path, out):
+    name = "A" * 100  # 835 rounds of such lines overfill a pipe
+    auction = AUCTION.replace("amount = 10", "amount = 0.03").replace("A =", f"{name} =")
+    case = write_case(tmp_path / "case", auction.replace('"A"', f'"{name}"'))
+    server = start("serve", case, "--out", out, "--port", 0)
+    url = server.listening_on()
+    assert len(wattclock.bid(case, url, seats=out / "seats.csv", give_up_seconds=0)) == 2
+    assert len(server.finish()) > 100_000
+
+
 def test_a_folder_takes_one_server_and_one_case(start, case, out):
     server = start("serve", case, "--out", out, "--port", 0, "--seed", 1)
     server.listening_on()

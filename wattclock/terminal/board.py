@@ -1,4 +1,4 @@
-"""The live board under the scrolling rounds: supply against demand, and who is awaited."""
+"""A line for each round, and the live board under them: supply, demand, and who is awaited."""
 
 import math
 
@@ -15,8 +15,20 @@ BAR_CELLS = 24
 MOST_PRODUCTS_SHOWN = 12
 
 
-def board(house: House, tally: list[Fields], takes_orders: bool) -> RenderableType:
-    status = Text(printable(_status(house, takes_orders)), "bold")
+def round_line(number: int, tally: list[Fields]) -> Text:
+    products = (
+        Text.assemble(
+            (printable(row["product"]), "cyan"),
+            (f" {row['price']:6.2f} ", "bold"),
+            f"{row['supply']:{len(str(row['demand']))}}/{row['demand']}",
+        )
+        for row in tally
+    )
+    return Text.assemble((f"Round {number:<2} ", "dim"), Text(" | ").join(products))
+
+
+def board(tally: list[Fields], waiting: str) -> RenderableType:
+    status = Text(printable(waiting), "bold")
     if not tally:
         return Group(Text(), status)
     grid = Table.grid(padding=(0, 2))
@@ -48,14 +60,17 @@ def _bar(supply: float, demand: float) -> Text:
     )
 
 
-def _status(house: House, takes_orders: bool) -> str:
+def status_of(house: House, takes_orders: bool) -> str:
     auction, left = house.auction, house.rounds.seconds_left
     if not auction.round:
         absent = sorted(house.rounds.seats.never_joined)
-        hint = " Type start to begin without them." if takes_orders else ""
+        hint = " Or type start: " if takes_orders else ""
         return f"Waiting for {counted(len(absent), 'seat')}: {listed(absent)}.{hint}"
-    time = "held" if left is None else f"{duration(math.ceil(left))} left"
+    step = (
+        60 if left and left > 60 else 1
+    )  # each change redraws the line that the operator types on
+    time = "held" if left is None else f"{duration(math.ceil(left / step) * step)} left"
     if not auction.missing:
         return f"Round {auction.round}, {time}: all bids are in."
-    hint = " Type close to go on without them." if takes_orders else ""
+    hint = " Or type close: " if takes_orders else ""
     return f"Round {auction.round}, {time}: waiting for {listed(sorted(auction.missing))}.{hint}"

@@ -17,7 +17,7 @@ from wattclock.audience import Audience, Opening
 from wattclock.cases import size_of
 from wattclock.result import Result
 from wattclock.terminal import keyboard
-from wattclock.terminal.board import board
+from wattclock.terminal.board import board, round_line, status_of
 from wattclock.terminal.screen import Screen
 from wattclock.wording import duration
 
@@ -29,7 +29,13 @@ class Gallery(Audience):
     def __init__(self, case: Case) -> None:
         self._case = case
         self._screen = Screen()
-        self._live = Live(console=self._screen.console, auto_refresh=False, transient=True)
+        self._live = Live(
+            console=self._screen.console,
+            auto_refresh=False,
+            transient=True,
+            redirect_stdout=False,
+            redirect_stderr=False,
+        )
         self._tally: list[Fields] = []
         self._remote_seats: list[str] = []
         self._closed_before = False
@@ -49,7 +55,7 @@ class Gallery(Audience):
             say(f"Resuming in round {opening.auction.round}, with {standing}.")
         if opening.remote_seats:
             tokens = shlex.quote(str(opening.folder / SEATS))
-            say(f"Waiting for {listed(opening.remote_seats, most=12)}. To join:")
+            say(f"Waiting for {listed(opening.remote_seats)}. To join:")
             say(f"  wattclock bid BIDDER.toml --connect {opening.address} --seats {tokens}", "cyan")
             say("A remote desk gives its own token from that file instead, with --token.")
             if len(case.seats) <= MOST_SEATS_NAMED:
@@ -61,8 +67,12 @@ class Gallery(Audience):
             keyboard.listen(lambda line: self._obey(house, line))
         if self._screen.console.is_terminal:
             with self._live:
+                shown = None
                 while not house.auction.outcome:
-                    self._live.update(board(house, self._tally, takes_orders), refresh=True)
+                    state = (self._tally, status_of(house, takes_orders))
+                    if state != shown and self._screen.spool.idle:
+                        self._live.update(board(*state), refresh=True)
+                        shown = state
                     await asyncio.sleep(REFRESH_SECONDS)
         await super().follow(house)
 
@@ -70,12 +80,7 @@ class Gallery(Audience):
         if not self._tally:
             self._screen.say("Each product's price, then supply/demand:", "dim")
         self._tally = tally
-        cells = (
-            f"{row['product']} {row['price']:6.2f} "
-            f"{row['supply']:{len(str(row['demand']))}}/{row['demand']}"
-            for row in tally
-        )
-        self._screen.say(f"Round {number:<2} " + " | ".join(cells))
+        self._screen.console.print(round_line(number, tally), soft_wrap=True)
 
     def closed(self, auction: Auction, result: Result) -> None:
         assert auction.outcome
@@ -106,7 +111,7 @@ class Gallery(Audience):
 
     def stopped(self, folder: Path) -> None:
         self._screen.warn(
-            "The auction has stopped, and every accepted bid is in its journal. "
+            "The auction has stopped, and every accepted bid is in its journal.\n"
             f"To resume, run the same command with --out {shlex.quote(str(folder))}"
         )
 

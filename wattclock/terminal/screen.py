@@ -1,8 +1,9 @@
 """Lines and tables. Users' text is never read as markup or as control codes."""
 
 import logging
+import sys
 from collections.abc import Mapping, Sequence
-from typing import Self
+from typing import Self, TextIO, cast
 
 from rich import box
 from rich.console import Console
@@ -13,18 +14,22 @@ from rich.text import Text
 from auctioneer.formats.base import Exhibit
 from protocol.messages import Closed
 from scenarios.sheets import csv_lines
+from wattclock.terminal.spool import Spool, Spooled
 from wattclock.wording import printable
 
 ENDLESS = 1_000_000
 
 
 class Screen(logging.Handler):
-    """While it is entered, it also shows the log: news on standard output, trouble on error."""
+    """To be entered. It also shows the log: news on standard output, trouble on error."""
 
     def __init__(self) -> None:
         super().__init__()
-        self.console = Console(highlight=False)
-        self._errors = Console(stderr=True, highlight=False)
+        self.spool = Spool()
+        self.console, self._errors = (
+            Console(file=cast(TextIO, Spooled(stream, self.spool)), highlight=False)
+            for stream in (sys.stdout, sys.stderr)
+        )
         self._logger = logging.getLogger("wattclock")
         self._logger_was = (self._logger.level, self._logger.propagate)
         self.failures = 0
@@ -39,6 +44,7 @@ class Screen(logging.Handler):
         self._logger.removeHandler(self)
         self._logger.setLevel(self._logger_was[0])
         self._logger.propagate = self._logger_was[1]
+        self.spool.close()
 
     def show_news(self) -> None:
         """From now on, also who joins and what is accepted."""
@@ -79,7 +85,7 @@ class Screen(logging.Handler):
         if self.console.is_terminal:
             self.show(Exhibit(columns, [list(map(_figure, row)) for row in rows]))
         else:
-            self.console.file.writelines(csv_lines(columns, rows))
+            self.console.file.write("".join(csv_lines(columns, rows)))
 
     def show_awards(self, closings: Mapping[str, Closed]) -> None:
         first = next(iter(closings.values()))
