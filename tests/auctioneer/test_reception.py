@@ -104,6 +104,17 @@ async def test_a_station_does_not_replace_itself():
 
 
 @in_virtual_time
+async def test_a_ping_from_behind_brings_the_round_again():
+    async with Hall() as hall:
+        north, _ = await hall.begin()
+        north.say(type="ping", round=1)
+        north.say(type="ping", round=0)
+        await north.hear("pong")
+        await north.hear("pong")
+        assert (await north.hear("round"))["round"] == 1
+
+
+@in_virtual_time
 async def test_a_connection_cannot_change_seats():
     async with Hall() as hall:
         south = await hall.join("south")

@@ -90,6 +90,17 @@ async def test_a_restarted_station_replaces_a_standing_bid_only_if_it_differs(tm
 
 
 @in_virtual_time
+async def test_a_late_message_about_an_old_round_changes_nothing(tmp_path):
+    async with Bench(tmp_path, north=STEADY) as bench:
+        peer = await bench.welcome()
+        call(peer, 2)
+        await peer.hear("bid")
+        call(peer, 1)
+        peer.say(type="accepted", round=1, seq=1)
+        assert (await peer.hear("ping"))["round"] == (await peer.hear("bid"))["round"] == 2
+
+
+@in_virtual_time
 async def test_it_backs_off_and_at_last_gives_up(tmp_path):
     async with Bench(tmp_path, give_up_seconds=60, north=STEADY) as bench:
         bench.listening = False

@@ -78,7 +78,11 @@ class World:
         self.loop.job_seconds = lambda: self.draw.expovariate(20)
         self.faults = Counter()
         self.broken_promises = []
-        self._chances = {fault: self.draw.uniform(0, worst) for fault, worst in self.WORST.items()}
+        # Each fault is absent from some worlds, since a crash can mend what a lost message broke.
+        self._chances = {
+            fault: max(0, self.draw.uniform(-worst / 2, worst))
+            for fault, worst in self.WORST.items()
+        }
         self._strategies = strategies
         self._tokens = {seat.name: f"token of {seat.name}" for seat in case.seats}
         self._house = None
