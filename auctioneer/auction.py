@@ -12,6 +12,7 @@ from auctioneer.entries import Entry, to_json
 from auctioneer.formats import start_rules
 from auctioneer.formats.base import Case, Refusal
 from protocol import limits
+from protocol.frames import nests_deeper
 from protocol.messages import Fields
 
 
@@ -33,6 +34,7 @@ class Standing(NamedTuple):
     sent: Fields
     seq: int | None
     checked: object  # the offer as the rules read it
+    round_bytes: int  # of all the seat's bids in this round
 
 
 class Auction:
@@ -76,15 +78,11 @@ class Auction:
             now = "the auction has closed" if self.outcome else now
             raise Refusal("wrong_round", f"the bid is for round {round_number}, but {now}")
         checked = self.rules.check(seat, offer)
-        try:
-            body = to_json({"seq": seq, "offer": offer})
-        except (TypeError, ValueError):
-            raise Refusal(
-                "bad_offer", "an offer holds only what JSON can: no bytes or NaN"
-            ) from None
-        if len(body.encode()) > limits.OFFER_BYTES:
-            raise Refusal("too_large", f"an offer has at most {limits.OFFER_BYTES:,} bytes as JSON")
-        self.standing[seat] = Standing(offer, seq, checked)
+        body, size = _written(offer, seq)
+        size += self.standing[seat].round_bytes if seat in self.standing else 0
+        if size > limits.ROUND_BYTES_PER_SEAT:
+            raise Refusal("too_many", "you have replaced your bid too often; the last one stands")
+        self.standing[seat] = Standing(offer, seq, checked, size)
         self.missing.discard(seat)
         self.record(Entry("bid", self.round, seat, body))
 
@@ -124,3 +122,18 @@ class Auction:
         if (offer, seq) != (standing.sent, standing.seq):
             raise Refusal("stale_bid", f"seq {seq} is not above the standing bid's, {standing.seq}")
         return True
+
+
+def _written(offer: Fields, seq: int | None) -> tuple[str, int]:
+    """A bid as the journal holds it, and its size in bytes."""
+    try:
+        body = to_json({"seq": seq, "offer": offer})
+    except (TypeError, ValueError):
+        raise Refusal("bad_offer", "an offer holds only what JSON can: no bytes or NaN") from None
+    size = len(body.encode())
+    if size > limits.OFFER_BYTES:
+        raise Refusal("too_large", f"an offer has at most {limits.OFFER_BYTES:,} bytes as JSON")
+    containers = body.count("{") + body.count("[")
+    if containers > limits.OFFER_DEPTH and nests_deeper(offer, limits.OFFER_DEPTH):
+        raise Refusal("bad_offer", f"an offer nests at most {limits.OFFER_DEPTH} deep")
+    return body, size

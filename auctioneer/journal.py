@@ -11,7 +11,7 @@ from typing import Any
 
 from auctioneer.entries import Entry, Kind
 from protocol import limits
-from protocol.messages import Fields, PastRound
+from protocol.messages import Fields
 from scenarios.errors import InputError, RunError
 
 APPLICATION_ID = int.from_bytes(b"watt", "big")
@@ -56,6 +56,7 @@ class Journal:
         with self._reading():
             if database.execute("SELECT 1 FROM sqlite_master").fetchone():
                 self._check_version()
+                self._check_table()
                 last = database.execute("SELECT id, digest FROM entries ORDER BY id DESC LIMIT 1")
                 self.length, self.digest = last.fetchone() or (0, "")
                 if not self.length:
@@ -120,29 +121,41 @@ class Journal:
 
     def entries(self, *kinds: Kind) -> Iterator[Entry]:
         marks = ",".join("?" * len(kinds))
-        query = f"SELECT kind, round, seat, body FROM entries WHERE kind IN ({marks}) ORDER BY id"
-        return map(Entry._make, self._rows(query, *kinds))
+        # No further than `checked_entries` reads: a row outside the chain must reach no result.
+        query = (
+            "SELECT kind, round, seat, body FROM entries NOT INDEXED "
+            f"WHERE id <= ? AND kind IN ({marks}) ORDER BY id"
+        )
+        return map(Entry._make, self._rows(query, self.length, *kinds))
 
     def history(self, seat: str, last_round: int) -> list[Fields]:
         """A seat's own closed rounds: as many of the latest as fit in a welcome."""
-        rounds, size = [], 0
-        for number, call, body in self._rows(_HISTORY, seat, last_round):
-            size += len(call) + len(body)
+        rows, size = [], 0
+        for number, call, stood in self._rows(_HISTORY, seat, last_round):
+            size += len(call) + len(stood)
             if size > limits.HISTORY_BYTES:
                 break
-            stood = json.loads(body)
-            source = stood.get("source", "sent")
-            past = PastRound(
-                round=number, call=json.loads(call), offer=stood["offer"], source=source
-            )
-            rounds.append(past.model_dump())
-        return rounds[::-1]
+            rows.append(f"[{number},{call},{stood}]")
+        return [
+            {
+                "round": n,
+                "call": call,
+                "offer": stood["offer"],
+                "source": stood.get("source", "sent"),
+            }
+            for n, call, stood in json.loads(
+                f"[{','.join(reversed(rows))}]"
+            )  # one parse is quicker
+        ]
 
-    def consolidate(self) -> None:
-        """Folds the write-ahead log in, so that the one file can be copied and published."""
-        # If a reader or a full disk is in the way, the log stays, and nothing is lost.
-        with contextlib.suppress(sqlite3.Error):
+    def consolidate(self) -> bool:
+        """Folds the write-ahead log in. False if the one file cannot stand alone yet."""
+        folded = False
+        with contextlib.suppress(sqlite3.Error):  # a reader or a full disk: the log stays
+            _, logged, moved = self._database.execute("PRAGMA wal_checkpoint(FULL)").fetchone()
+            folded = logged == moved
             self._database.execute("PRAGMA journal_mode = DELETE")
+        return folded
 
     def close(self) -> None:
         self._database.close()
@@ -163,6 +176,12 @@ class Journal:
                 f"{self.name}: has journal version {version}, from a newer wattclock; this one "
                 f"reads version {JOURNAL_VERSION}. Upgrade wattclock to open it"
             )
+
+    def _check_table(self) -> None:
+        """A view, or a table with a looser key, could show two queries different entries."""
+        key = self._database.execute("SELECT name, type FROM pragma_table_info('entries') WHERE pk")
+        if key.fetchall() != [("id", "INTEGER")]:
+            raise Disagreement(f"{self.name}: its table of entries is missing, or has been rebuilt")
 
     @contextlib.contextmanager
     def _reading(self) -> Iterator[None]:

@@ -20,6 +20,7 @@ from protocol.messages import (
     Bid,
     Error,
     Fields,
+    Goodbye,
     Hello,
     Message,
     Ping,
@@ -42,6 +43,8 @@ class Reception:
         self._rounds = rounds
         self._seats = rounds.seats
         self._loop = asyncio.get_running_loop()
+        # One history at a time, so that commits get in between when all seats come back at once.
+        self._history_turn = asyncio.Lock()
         case = auction.charter.case
         self._info = AuctionInfo(
             id=auction.charter.id,
@@ -74,7 +77,7 @@ class Reception:
         return hello
 
     async def _attend(self, link: Link, hello: Hello) -> None:
-        holder = Holder(hello.bidder, link, hello.connection, self._loop.time())
+        holder = Holder(hello.bidder, link, hello.connection, hello.says_goodbye, self._loop.time())
         await self._welcome(holder, hello)
         log.info("%s joined.", holder.seat)
         try:
@@ -86,6 +89,8 @@ class Reception:
                         self._take_bid(holder, bid)
                     case Ping() as ping:
                         self._answer_ping(holder, ping)
+                    case Goodbye() if self._auction.outcome:
+                        self._rounds.heard_the_close(holder.seat)
                     case Hello() as again:
                         await self._welcome(holder, again)
                 # A seat that hurries is not read for a while, so the delay is its own.
@@ -112,7 +117,8 @@ class Reception:
         if not self._seats.admits(hello.bidder, hello.token):
             raise WireError("bad_token", "there is no seat with this name and token")
         await asyncio.sleep(max(self._charge(holder, limits.MESSAGES_PER_HELLO), 0))
-        history = await self._history(holder.seat)
+        async with self._history_turn:
+            history = await self._history(holder.seat)
         if holder.link.closed:  # replaced, or given up, while we read
             raise LinkClosed
         holder.link.trust()

@@ -24,7 +24,14 @@ def replay(journal: Journal) -> Auction:
                 _repeat(auction, entry)
         except Refusal as refusal:
             raise Disagreement(f"{where} is against the rules: {refusal}") from None
-        except (InputError, ValueError, LookupError, TypeError, AttributeError) as error:
+        except (
+            InputError,
+            ValueError,
+            LookupError,
+            TypeError,
+            AttributeError,
+            RecursionError,
+        ) as error:
             raise Disagreement(f"{where} is malformed: {error}") from None
         expected = decided.popleft() if decided else None
         if expected != entry:

@@ -73,6 +73,10 @@ class Rounds:
         await self._until(lambda: not self._not_told_the_close, now() + limits.LINGER_SECONDS)
         await self._until(lambda: not self.seats.holders, now() + limits.HANG_UP_SECONDS)
 
+    def heard_the_close(self, seat: str) -> None:
+        self._not_told_the_close.discard(seat)
+        self._changed.set()
+
     def update(self, holder: Holder) -> None:
         """Tells one seat how things stand, unless all are about to be told."""
         if self._announced:
@@ -114,9 +118,9 @@ class Rounds:
     def _news(self, holder: Holder) -> Message:
         auction, seat = self._auction, holder.seat
         if outcome := auction.outcome:
-            if not holder.pinged:  # one that owes us a pong may be gone without our knowing
-                self._not_told_the_close.discard(seat)
-                self._changed.set()
+            # Without a goodbye to wait for, take a link that owes us no pong to be alive.
+            if not (holder.says_goodbye or holder.pinged):
+                self.heard_the_close(seat)
             awards = self._awards[seat]
             return Closed(status=outcome["status"], prices=outcome["prices"], awards=awards)
         standing = auction.standing.get(seat)

@@ -41,6 +41,7 @@ class Holder:
     seat: str
     link: Link
     connection: str | None
+    says_goodbye: bool
     heard_at: float
     pinged: bool = False
     unanswered: int = 0

@@ -14,7 +14,11 @@ log = logging.getLogger("wattclock.station")
 
 
 class Bidding:
-    def __init__(self, strategy: Strategy, workers: Executor, send: Callable[[Bid], None]) -> None:
+    def __init__(
+        self, strategy: Strategy, workers: Executor, send: Callable[[Bid], None], overrides: bool
+    ) -> None:
+        """`overrides`: whether to replace a bid that an earlier holder of the seat left."""
+        self._overrides = overrides
         self._strategy = strategy
         self._workers = workers
         self._send = send
@@ -80,8 +84,9 @@ class Bidding:
                 prepared_for = auction
                 continue
             self._news.clear()
-            if self._round and self._round.must_bid:
-                await self._answer(self._round)
+            news = self._round
+            if news and news.must_bid and (self._overrides or news.standing is None):
+                await self._answer(news)
 
     async def _answer(self, news: Round) -> None:
         loop = asyncio.get_running_loop()
@@ -105,7 +110,7 @@ class Bidding:
     def _place(self, offer: Fields) -> None:
         assert self._round
         seq = max(self._round.seq or 0, (self._bid and self._bid.seq) or 0) + 1
-        self._bid = Bid(round=self._round.round, offer=offer, seq=seq)
+        self._bid = Bid(round=self._round.round, offer=offer, seq=seq if seq < 2**63 else None)
         self.has_bid = True
         self._answered = offer == self._round.standing  # as after a restart of this station
         self.repeat()

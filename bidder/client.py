@@ -18,6 +18,7 @@ from protocol.messages import (
     Bid,
     Closed,
     Error,
+    Goodbye,
     Hello,
     Message,
     Notice,
@@ -47,13 +48,18 @@ class Client:
         connect: Connect,
         workers: Executor,
         give_up_seconds: float,
+        overrides: bool,
     ) -> None:
         self.seat = strategy.seat
-        self.bidding = Bidding(strategy, workers, self._send_bid)
+        self.bidding = Bidding(strategy, workers, self._send_bid, overrides)
         self._connect = connect
         self._give_up_seconds = give_up_seconds
         self._hello = Hello(
-            version=VERSION, bidder=self.seat, token=token, connection=secrets.token_hex(8)
+            version=VERSION,
+            bidder=self.seat,
+            token=token,
+            connection=secrets.token_hex(8),
+            says_goodbye=True,
         )
         self._welcomed_on: Link | None = None
 
@@ -100,6 +106,7 @@ class Client:
             while True:
                 message = await self._listen(link)
                 if isinstance(message, Closed):
+                    link.send(Goodbye())
                     return message
                 self._handle(link, message)
         finally:

@@ -22,13 +22,16 @@ async def run_station(
     tokens: Mapping[str, str],
     connect: Connect,
     give_up_seconds: float = limits.GIVE_UP_SECONDS,
+    overrides: bool = True,
 ) -> dict[str, Ending]:
     """How the auction ended for each seat. The loss of one seat does not stop the others.
 
     Bad input that shows before a seat's first bid is raised at once, for the user to mend.
     """
     workers = Workers()
-    clients = [Client(s, tokens[s.seat], connect, workers, give_up_seconds) for s in strategies]
+    clients = [
+        Client(s, tokens[s.seat], connect, workers, give_up_seconds, overrides) for s in strategies
+    ]
 
     async def hold(client: Client) -> Ending:
         try:

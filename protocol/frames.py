@@ -69,8 +69,8 @@ def decode(payload: bytes | bytearray, most_values: int = limits.FRAME_VALUES) -
         ) from None
     if not isinstance(fields, dict):
         raise WireError("bad_message", "a frame must hold a msgpack map")
-    if nested:
-        _check_depth(fields)
+    if nested and nests_deeper(fields, limits.FRAME_DEPTH):
+        raise WireError("bad_message", f"a frame nests at most {limits.FRAME_DEPTH} deep")
     return fields
 
 
@@ -88,14 +88,13 @@ def _counting_hooks(most_values: int) -> Fields:
     return {"list_hook": count, "object_pairs_hook": lambda pairs: dict(count(pairs))}
 
 
-def _check_depth(fields: Fields) -> None:
+def nests_deeper(fields: Fields, depth: int) -> bool:
     level: list[Any] = [fields]
-    for _ in range(limits.FRAME_DEPTH):
+    for _ in range(depth):
         level = [
             child
             for parent in level
             for child in (parent.values() if isinstance(parent, dict) else parent)
             if isinstance(child, dict | list)
         ]
-    if level:
-        raise WireError("bad_message", f"a frame nests at most {limits.FRAME_DEPTH} deep")
+    return bool(level)

@@ -11,6 +11,8 @@ FRAME_VALUES = 300_000
 FRAME_LIST_ITEMS = 20_000
 FRAME_DEPTH = 32
 OFFER_BYTES = 256 * KIB
+OFFER_DEPTH = 16  # an offer comes back inside other messages
+ROUND_BYTES_PER_SEAT = 2 * MIB  # every replaced bid stays in the journal
 HISTORY_BYTES = 512 * KIB
 
 READ_AHEAD_BYTES = 64 * KIB

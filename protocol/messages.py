@@ -32,6 +32,7 @@ class Hello(Message):
     bidder: str
     token: str = Field(repr=False)
     connection: str | None = None
+    says_goodbye: bool = False
 
 
 class AuctionInfo(Message):
@@ -40,13 +41,6 @@ class AuctionInfo(Message):
     format: str
     currency: str
     products: list[Fields]
-
-
-class PastRound(Message):
-    round: int
-    call: Fields
-    offer: Fields
-    source: Source
 
 
 class Welcome(Message):
@@ -102,6 +96,12 @@ class Closed(Message):
     awards: list[Award]
 
 
+class Goodbye(Message):
+    """The bidder has heard the close."""
+
+    type: Literal["goodbye"] = "goodbye"
+
+
 class Error(Message):
     type: Literal["error"] = "error"
     code: str
@@ -127,7 +127,7 @@ def _by_type(*models: type[Message]) -> dict[str, type[Message]]:
     return {model.model_fields["type"].default: model for model in models}
 
 
-FROM_BIDDER = _by_type(Hello, Bid, Ping, Pong)
+FROM_BIDDER = _by_type(Hello, Bid, Goodbye, Ping, Pong)
 FROM_AUCTIONEER = _by_type(Welcome, Round, Accepted, Refused, Closed, Error, Notice, Ping, Pong)
 
 M = TypeVar("M", bound=Message)

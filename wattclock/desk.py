@@ -2,8 +2,10 @@
 
 import asyncio
 import contextlib
+import logging
 import os
 import ssl
+import time
 from collections.abc import Sequence
 from pathlib import Path
 from typing import Any
@@ -21,7 +23,10 @@ from wattclock.cases import by_seat, files_beside, locate
 from wattclock.open_files import make_room
 from wattclock.tls import client_context
 
+log = logging.getLogger("wattclock.station")
+
 TOKEN_VARIABLE = "WATTCLOCK_TOKEN"
+SEATS_FILE_SECONDS = 10.0
 
 
 def bid(
@@ -41,7 +46,6 @@ def bid(
     """
     dial = dialler(connect, ca)
     files = by_seat(_expand([bidders] if isinstance(bidders, str | os.PathLike) else bidders))
-    tokens = _tokens(files, seats, token)
     make_room(len(files))
     cache: dict[type, Any] = {}
     strategies = [load_strategy(file, cache) for file in files.values()]
@@ -51,6 +55,9 @@ def bid(
 
             screen = stack.enter_context(Screen())
             screen.show_news()
+        if seats is not None:
+            _await_file(Path(seats), min(SEATS_FILE_SECONDS, give_up_seconds))
+        tokens = _tokens(files, seats, token)
         endings = asyncio.run(run_station(strategies, tokens, dial, give_up_seconds))
         closings = {seat: end for seat, end in endings.items() if isinstance(end, Closed)}
         if show and closings:
@@ -97,6 +104,15 @@ def _expand(bidders: Sequence[AnyPath]) -> list[Path]:
     if not files:
         raise InputError("there is no bidder file to bid with; name one, like bidders/north.toml")
     return files
+
+
+def _await_file(path: Path, seconds: float) -> None:
+    """An auctioneer that was started together with us has yet to write its tokens."""
+    deadline = time.monotonic() + seconds
+    if not path.exists():
+        log.info("Waiting up to %g s for the auctioneer to write %s.", seconds, path)
+    while not path.exists() and time.monotonic() < deadline:
+        time.sleep(0.05)
 
 
 def _tokens(files: dict[str, Path], seats: AnyPath | None, token: str | None) -> dict[str, str]:

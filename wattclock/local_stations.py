@@ -10,6 +10,7 @@ import hashlib
 import json
 import logging
 import os
+import signal
 import sys
 from collections.abc import AsyncIterator, Mapping
 from pathlib import Path
@@ -57,13 +58,14 @@ class LocalStation:
 
     async def stop(self) -> None:
         self._orders.close()
-        try:
-            async with asyncio.timeout(EXIT_SECONDS):
-                await self._process.wait()
-        except TimeoutError:
-            with contextlib.suppress(ProcessLookupError):
+        with contextlib.suppress(TimeoutError):
+            await asyncio.wait_for(self._process.wait(), EXIT_SECONDS)
+        with contextlib.suppress(ProcessLookupError, PermissionError):
+            if sys.platform == "win32":
                 self._process.kill()
-            await self._process.wait()
+            else:
+                os.killpg(self._process.pid, signal.SIGKILL)  # with any workers of its scripts
+        await self._process.wait()
 
 
 class LocalStations:

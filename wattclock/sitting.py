@@ -2,6 +2,7 @@
 
 import asyncio
 import contextlib
+import logging
 import ssl
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass
@@ -20,6 +21,8 @@ from wattclock.audience import Audience, Opening
 from wattclock.open_files import make_room
 from wattclock.result import Result, result_of
 from wattclock.venue import LOOPBACK, Venue
+
+log = logging.getLogger("wattclock.auctioneer")
 
 
 @dataclass(frozen=True)
@@ -91,7 +94,12 @@ class Sitting:
 
     async def _conduct(self, house: House, folder: Path) -> None:
         def publish(journal: Journal) -> str:
-            journal.consolidate()
+            if not journal.consolidate():
+                log.warning(
+                    "%s-wal still holds part of the journal, as another program is reading it or "
+                    "the disk is full. Keep the two files together, or run this command again.",
+                    journal.name,
+                )
             write_results(journal, self._plan.case, folder)
             return journal.digest
 

@@ -8,9 +8,10 @@ import queue
 import signal
 import sys
 import threading
+import time
 from functools import partial
 from pathlib import Path
-from typing import Any, TextIO
+from typing import Any, NoReturn, TextIO
 
 from bidder.client import Replaced
 from bidder.station import run_station
@@ -22,6 +23,7 @@ from scenarios.errors import InputError, RunError
 from wattclock.open_files import make_room
 
 REPORT_LETTERS = 20_000
+TIDY_SECONDS = 1.5
 
 
 class Parent(logging.Handler):
@@ -31,9 +33,14 @@ class Parent(logging.Handler):
         super().__init__(logging.WARNING)
         orders = os.fdopen(os.dup(0), encoding="utf-8")
         self._reports = os.fdopen(os.dup(1), "w", encoding="utf-8", buffering=1)
-        os.dup2(os.open(os.devnull, os.O_RDONLY), 0)
+        nothing = os.open(os.devnull, os.O_RDWR)
+        os.dup2(nothing, 0)
+        if sys.platform != "win32":  # or a script's forked workers would hide our death
+            for pipe in (orders, self._reports):
+                os.register_at_fork(after_in_child=partial(os.dup2, nothing, pipe.fileno()))
         os.dup2(2, 1)
         sys.stdout = sys.stderr
+        self.finished = False
         self.orders: queue.SimpleQueue[Fields] = queue.SimpleQueue()
         threading.Thread(target=self._read, args=(orders,), daemon=True).start()
 
@@ -42,7 +49,7 @@ class Parent(logging.Handler):
         try:
             self._reports.write(line + "\n")
         except OSError:
-            os._exit(1)
+            _end_at_once()
 
     def emit(self, record: logging.LogRecord) -> None:
         self.report("log", record.getMessage(), record.levelno)
@@ -51,7 +58,16 @@ class Parent(logging.Handler):
         for line in orders:
             if line.endswith("\n"):
                 self.orders.put(json.loads(line))
-        os._exit(0)  # the parent is done or dead, and a script may be stuck for good
+        if self.finished:
+            time.sleep(TIDY_SECONDS)  # Python is exiting, and flushes a script's files as it goes
+        _end_at_once()
+
+
+def _end_at_once() -> NoReturn:
+    """The parent is done or dead. A script may be stuck for good, or have workers of its own."""
+    if sys.platform != "win32" and os.getpgrp() == os.getpid():
+        os.killpg(os.getpid(), signal.SIGKILL)
+    os._exit(1)
 
 
 def bid_for(parent: Parent) -> None:
@@ -66,8 +82,9 @@ def bid_for(parent: Parent) -> None:
         strategy.run_seed = seats["seeds"][strategy.seat]
     make_room(len(strategies))
     connect = partial(tcp.connect, Address.parse(seats["url"]), None)
-    for ending in asyncio.run(run_station(strategies, seats["tokens"], connect)).values():
-        # A person may take a robot's seat over.
+    # A person may take a robot's seat over, and a resumed robot must not undo that person's bid.
+    station = run_station(strategies, seats["tokens"], connect, overrides=False)
+    for ending in asyncio.run(station).values():
         if isinstance(ending, Exception) and not isinstance(ending, Replaced):
             raise ending
 
@@ -85,6 +102,7 @@ def main() -> None:
     except RunError as error:
         parent.report("failed", str(error))
     else:
+        parent.finished = True
         parent.report("done")
 
 

@@ -84,11 +84,9 @@ class Hall:
         self._tasks += [peer.task, asyncio.create_task(self._serve(far))]
         return peer
 
-    async def join(self, seat, connection=None, **manner):
-        peer = self.connect(**manner)
-        peer.say(
-            type="hello", version=1, bidder=seat, token=f"token of {seat}", connection=connection
-        )
+    async def join(self, seat, answers_pings=True, **hello):
+        peer = self.connect(answers_pings=answers_pings)
+        peer.say(type="hello", version=1, bidder=seat, token=f"token of {seat}", **hello)
         peer.welcome = await peer.hear("welcome")
         return peer
 

@@ -104,6 +104,34 @@ def test_tampering_is_found_even_with_forged_digests(out, statement, plainly, fo
         wattclock.verify(out)
 
 
+def test_a_row_outside_the_chain_cannot_pass(out):
+    sql(out, "ALTER TABLE entries RENAME TO honest")
+    sql(out, "CREATE TABLE entries AS SELECT * FROM honest")
+    sql(out, "INSERT INTO entries SELECT NULL, at, kind, round, seat, body, '' FROM honest")
+    with pytest.raises(wattclock.RunError, match="has been rebuilt"):
+        wattclock.verify(out)
+
+
+def test_every_commit_is_synced_and_the_file_stands_alone_despite_a_reader(out, tmp_path):
+    case = read_case(tmp_path / "case/auction.toml")
+    live, copy = tmp_path / "live", tmp_path / "copy"
+    live.mkdir()
+    copy.mkdir()
+    for _ in ("new", "resumed"):
+        with output.opened(live, case, None) as (_, journal):
+            assert journal._database.execute("PRAGMA synchronous").fetchone() == (2,)  # FULL
+    with (
+        output.opened(live, case, None) as (auction, journal),
+        contextlib.closing(sqlite3.connect(live / "auction.db")) as browser,
+    ):
+        browser.execute("SELECT * FROM entries").fetchall()
+        auction.record = lambda entry: journal.append([entry])
+        auction.start()
+        assert journal.consolidate()
+        shutil.copy(live / "auction.db", copy)
+    assert wattclock.verify(copy).digest == journal.digest
+
+
 def test_only_the_published_digest_exposes_a_consistent_forgery(out):
     published = wattclock.verify(out).digest
     sql(out, "UPDATE entries SET at = '2004-12-07' WHERE id = 3")

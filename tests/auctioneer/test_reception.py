@@ -1,4 +1,5 @@
 import asyncio
+import json
 import math
 
 import pytest
@@ -69,8 +70,13 @@ async def test_seq_makes_retries_harmless():
 
 @pytest.mark.parametrize(
     ("extra", "code"),
-    [(math.nan, "bad_offer"), (b"bytes", "bad_offer"), ("x" * limits.OFFER_BYTES, "too_large")],
-    ids=["nan", "bytes", "long"],
+    [
+        (math.nan, "bad_offer"),
+        (b"bytes", "bad_offer"),
+        (json.loads("[" * 16 + "]" * 16), "bad_offer"),
+        ("x" * limits.OFFER_BYTES, "too_large"),
+    ],
+    ids=["nan", "bytes", "deep", "long"],
 )
 @in_virtual_time
 async def test_an_offer_that_the_journal_cannot_hold_is_refused(extra, code):
@@ -165,3 +171,15 @@ async def test_a_slow_disk_bounds_the_bids_that_wait_for_it():
             north.say(type="bid", round=1, offer={"quantities": {"A": 60}}, seq=seq)
         await asyncio.sleep(29)
         assert hall.house.auction.standing["north"].seq == limits.UNANSWERED_BIDS
+
+
+@in_virtual_time
+async def test_a_seat_cannot_fill_the_disk():
+    async with Hall() as hall:
+        north, _ = await hall.begin()
+        for _ in range(11):
+            north.say(type="bid", round=1, offer={"quantities": {}, "note": "x" * 200_000})
+        for _ in range(10):
+            await north.hear("accepted")
+        assert (await north.hear("refused"))["code"] == "too_many"
+        assert await north.bid(1, 60) == "accepted"

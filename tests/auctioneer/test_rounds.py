@@ -169,3 +169,20 @@ async def test_a_full_disk_stops_the_auction_and_acknowledges_nothing():
         await asyncio.sleep(60)
         assert [message["type"] for message in north.heard] == ["welcome", "round"]
         assert list(hall.journal.entries("bid")) == []
+
+
+@pytest.mark.parametrize(("hears_the_close", "ends_after"), [(True, 0), (False, 15)])
+@in_virtual_time
+async def test_a_link_that_dies_at_the_close_counts_as_away(hears_the_close, ends_after):
+    async with Hall() as hall:
+        peers = [await hall.join(seat, says_goodbye=True) for seat in ("north", "south")]
+        for peer in peers:
+            await peer.hear("round")
+            await peer.bid(1, 0)
+        for peer in peers:
+            await peer.hear("closed")
+            if hears_the_close:
+                peer.say(type="goodbye")
+            peer.link.close()
+        await hall.running
+        assert now() == approx(ends_after, abs=0.1)

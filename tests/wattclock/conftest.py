@@ -73,10 +73,10 @@ def start(tmp_path):
                 **{
                     "stdout": subprocess.PIPE,
                     "stderr": subprocess.STDOUT,
+                    "stdin": subprocess.DEVNULL,
                     "cwd": tmp_path,
                     **options,
                 },
-                stdin=subprocess.DEVNULL,
                 encoding="utf-8",
             )
             stack.enter_context(command)

@@ -1,8 +1,10 @@
 """Real processes, and real kills."""
 
 import contextlib
+import os
 import random
 import signal
+import socket
 import subprocess
 
 import psutil
@@ -10,7 +12,7 @@ import pytest
 
 import wattclock
 from auctioneer.results import RESULT_NAMES
-from tests.cases import AUCTION, AWARDS, write_bidder, write_case
+from tests.cases import AUCTION, AWARDS, write_bidder, write_case, write_script
 
 resource = pytest.importorskip("resource", reason="these tests need POSIX signals and limits")
 
@@ -173,3 +175,55 @@ def test_serve_raises_its_open_file_limit_or_says_why_not(start, tmp_path, out):
     bidders = [write_bidder(case, f"s{n}", 'kind = "random"\nwithdraw = 1') for n in range(298)]
     assert len(wattclock.bid([*bidders, case], url, seats=out / "seats.csv")) == 300
     server.finish()
+
+
+def test_a_station_may_start_before_the_tokens_exist(start, case, out):
+    with socket.create_server(("127.0.0.1", 0)) as free:
+        port = free.getsockname()[1]
+    station = start(
+        "bid", case, "--connect", f"tcp://127.0.0.1:{port}", "--seats", out / "seats.csv"
+    )
+    station.read_until("Waiting up to 10 s")
+    start("serve", case, "--out", out, "--port", port).finish()
+    station.finish()
+
+
+def test_a_script_that_forks_neither_hides_a_death_nor_outlives_the_run(start, case, out):
+    source = (
+        "import os, time\ndef bid(call):\n    if os.fork(): print('forked')\n    time.sleep(50)"
+    )
+    write_script(case, "south", source)
+    run = start("run", case, "--out", out)
+    run.read_until("forked")
+    family = psutil.Process(run.pid).children(recursive=True)
+    (station,) = (process for process in family if process.children())
+    station.kill()
+    assert run.wait(20) == 1
+    assert_gone(family)
+    assert "south died: its process was killed by signal 9" in run.finish(1)
+
+
+def test_a_resumed_run_leaves_the_bid_of_a_person_who_took_a_seat(start, dial, case, out):
+    server = start("serve", case, "--out", out, "--port", 0)
+    url = server.listening_on()
+    north, _ = dial(url, "north"), dial(url, "south")
+    north.hear()
+    north.say(type="bid", round=1, offer={"quantities": {"A": 7}})
+    assert north.hear()["type"] == "accepted"
+    server.kill()
+    server.wait()
+    wattclock.run(case, out)
+    assert "1,north,A,7,sent" in (out / "bids.csv").read_text()
+
+
+def test_the_operator_starts_and_closes_from_the_terminal(start, dial, case, out):
+    keys, terminal = os.openpty()
+    with os.fdopen(keys, "wb", buffering=0) as keyboard, os.fdopen(terminal) as stdin:
+        server = start("serve", case, "--out", out, "--port", 0, stdin=stdin)
+        north = dial(server.listening_on(), "north")
+        keyboard.write(b"start\n")
+        assert north.hear()["round"] == 1
+        keyboard.write(b"close 2\n")
+        server.read_until("The only order now is `close 1`")
+        keyboard.write(b"close 1\n")
+        assert north.hear()["type"] == "closed"

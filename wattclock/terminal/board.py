@@ -60,11 +60,16 @@ def _bar(supply: float, demand: float) -> Text:
     )
 
 
+def order_for(round_number: int) -> str:
+    """It names its round, since the next may open while the operator types."""
+    return f"close {round_number}" if round_number else "start"
+
+
 def status_of(house: House, takes_orders: bool) -> str:
     auction, left = house.auction, house.rounds.seconds_left
+    hint = f" Or type `{order_for(auction.round)}`: " if takes_orders else ""
     if not auction.round:
         absent = sorted(house.rounds.seats.never_joined)
-        hint = " Or type start: " if takes_orders else ""
         return f"Waiting for {counted(len(absent), 'seat')}: {listed(absent)}.{hint}"
     step = (
         60 if left and left > 60 else 1
@@ -72,5 +77,4 @@ def status_of(house: House, takes_orders: bool) -> str:
     time = "held" if left is None else f"{duration(math.ceil(left / step) * step)} left"
     if not auction.missing:
         return f"Round {auction.round}, {time}: all bids are in."
-    hint = " Or type close: " if takes_orders else ""
     return f"Round {auction.round}, {time}: waiting for {listed(sorted(auction.missing))}.{hint}"

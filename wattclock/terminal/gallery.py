@@ -17,7 +17,7 @@ from wattclock.audience import Audience, Opening
 from wattclock.cases import size_of
 from wattclock.result import Result
 from wattclock.terminal import keyboard
-from wattclock.terminal.board import board, round_line, status_of
+from wattclock.terminal.board import board, order_for, round_line, status_of
 from wattclock.terminal.screen import Screen
 from wattclock.wording import duration
 
@@ -70,7 +70,7 @@ class Gallery(Audience):
                 shown = None
                 while not house.auction.outcome:
                     state = (self._tally, status_of(house, takes_orders))
-                    if state != shown and self._screen.spool.idle:
+                    if state != shown and self._screen.caught_up:
                         self._live.update(board(*state), refresh=True)
                         shown = state
                     await asyncio.sleep(REFRESH_SECONDS)
@@ -116,10 +116,10 @@ class Gallery(Audience):
         )
 
     def _obey(self, house: House, line: str) -> None:
-        expected = "close" if house.auction.round else "start"
+        expected = order_for(house.auction.round)
         if house.auction.outcome or not line:
             return
-        if line.casefold() == expected:
+        if line.casefold().split() == expected.split():
             house.proceed()
         else:
             self._screen.warn(f"The only order now is `{expected}`.")

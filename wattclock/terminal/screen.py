@@ -1,6 +1,7 @@
 """Lines and tables. Users' text is never read as markup or as control codes."""
 
 import logging
+import os
 import sys
 from collections.abc import Mapping, Sequence
 from typing import Self, TextIO, cast
@@ -18,6 +19,7 @@ from wattclock.terminal.spool import Spool, Spooled
 from wattclock.wording import printable
 
 ENDLESS = 1_000_000
+STOPPING_SECONDS = 1.0
 
 
 class Screen(logging.Handler):
@@ -25,10 +27,10 @@ class Screen(logging.Handler):
 
     def __init__(self) -> None:
         super().__init__()
-        self.spool = Spool()
+        self._spools = [Spool()] if _one_destination() else [Spool(), Spool()]
         self.console, self._errors = (
-            Console(file=cast(TextIO, Spooled(stream, self.spool)), highlight=False)
-            for stream in (sys.stdout, sys.stderr)
+            Console(file=cast(TextIO, Spooled(stream, spool)), highlight=False)
+            for stream, spool in ((sys.stdout, self._spools[0]), (sys.stderr, self._spools[-1]))
         )
         self._logger = logging.getLogger("wattclock")
         self._logger_was = (self._logger.level, self._logger.propagate)
@@ -40,11 +42,16 @@ class Screen(logging.Handler):
         self._logger.propagate = False  # a script may have set up logging of its own
         return self
 
-    def __exit__(self, *_: object) -> None:
+    def __exit__(self, failure: object, *_: object) -> None:
         self._logger.removeHandler(self)
         self._logger.setLevel(self._logger_was[0])
         self._logger.propagate = self._logger_was[1]
-        self.spool.close()
+        for spool in self._spools:
+            spool.close(STOPPING_SECONDS if failure else None)
+
+    @property
+    def caught_up(self) -> bool:
+        return self._spools[0].idle
 
     def show_news(self) -> None:
         """From now on, also who joins and what is accepted."""
@@ -101,6 +108,14 @@ class Screen(logging.Handler):
         for seat, closed in closings.items():
             if not closed.awards:
                 self.say(f"{seat} won nothing.")
+
+
+def _one_destination() -> bool:
+    """Whether output and errors go to the same place, and so must keep their order."""
+    try:
+        return os.path.sameopenfile(sys.stdout.fileno(), sys.stderr.fileno())
+    except (OSError, ValueError):
+        return True
 
 
 def _figure(value: float | None) -> str:

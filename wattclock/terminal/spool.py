@@ -2,7 +2,9 @@
 
 import contextlib
 import io
+import os
 import queue
+import sys
 import threading
 from typing import TextIO
 
@@ -27,10 +29,10 @@ class Spool:
                 self._writes.get_nowait()
         self._writes.put(write)
 
-    def close(self) -> None:
+    def close(self, patience_seconds: float | None) -> None:
         """Waits until everything is written."""
         self.put(None)
-        self._thread.join()
+        self._thread.join(patience_seconds)
 
     def _work(self) -> None:
         for stream, text in iter(self._writes.get, None):
@@ -43,6 +45,12 @@ class Spooled(io.TextIOBase):
     """Stands in for a stream."""
 
     def __init__(self, stream: TextIO, spool: Spool) -> None:
+        if stream in (sys.__stdout__, sys.__stderr__):
+            # A twin, because Python cannot exit while a stalled write holds the original's lock.
+            stream.flush()
+            stream = os.fdopen(
+                stream.fileno(), "w", encoding=stream.encoding, errors=stream.errors, closefd=False
+            )
         self._stream = stream
         self._spool = spool
 
