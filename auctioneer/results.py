@@ -35,7 +35,8 @@ def compare_results(journal: Journal, case: Case, folder: Path) -> None:
         if name in files:
             _compare(path, files[name])
         elif path.exists():
-            raise Disagreement(f"{path}: is there, but the journal gives no such file")
+            reason = "" if files else ", as it ends before the close"
+            raise Disagreement(f"{path}: is there, but the journal gives no such file{reason}")
 
 
 def _result_files(journal: Journal, case: Case) -> dict[str, Iterable[str]]:

@@ -69,7 +69,7 @@ class Rounds:
         now = self._loop.time
         if absent := sorted(self._not_told_the_close - self.seats.holders.keys()):
             seconds = limits.LINGER_SECONDS
-            log.info("Waiting up to %g s for %s to hear the result.", seconds, listed(absent))
+            log.warning("Waiting up to %g s for %s to hear the result.", seconds, listed(absent))
         await self._until(lambda: not self._not_told_the_close, now() + limits.LINGER_SECONDS)
         await self._until(lambda: not self.seats.holders, now() + limits.HANG_UP_SECONDS)
 

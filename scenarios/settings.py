@@ -1,11 +1,13 @@
 """Reads TOML into models, and turns every fault into a message that a person can act on."""
 
+import datetime
+import operator
 import tomllib
 import unicodedata
 from collections import Counter
 from collections.abc import Iterable, Iterator, Mapping
 from pathlib import Path
-from typing import Annotated, Any, TypeVar, get_args
+from typing import Annotated, Any, SupportsIndex, TypeVar, get_args
 
 from pydantic import AfterValidator, BaseModel, BeforeValidator, ConfigDict, Field, ValidationError
 
@@ -58,6 +60,13 @@ Money = Annotated[float, Field(ge=-HIGHEST_PRICE, le=HIGHEST_PRICE)]
 
 S = TypeVar("S", bound=Settings)
 T = TypeVar("T")
+
+
+def as_seed(seed: SupportsIndex | None) -> int | None:
+    """A plain int, also from numpy's."""
+    if seed is not None and not isinstance(seed, SupportsIndex):
+        raise InputError(f"seed: must be a whole number, not {shown(seed)}")
+    return None if seed is None else operator.index(seed)
 
 
 def require_unique(key: str, names: Iterable[str]) -> None:
@@ -162,6 +171,10 @@ def _explain(fault: Mapping[str, Any], model: type[Settings]) -> str:
             )
         case "too_short":
             return f"needs at least {context['min_length']}"
+        case "list_type" if isinstance(fault["input"], dict):
+            return "must be a list; head each of its entries with [[double brackets]]"
+        case "string_type" if isinstance(fault["input"], datetime.date):
+            return f'must be text in quotes, like "{fault["input"]:%Y-%m}"'
         case kind if kind in _EXPECTED:
             return f"must be {_EXPECTED[kind]}, not {shown(fault['input'])}"
     wanted = fault["msg"].replace("Input should", "must").replace("String should", "must")

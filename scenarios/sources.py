@@ -1,5 +1,6 @@
 """How a settings file names a table, and the shelf that loads each one once."""
 
+import dataclasses
 import os
 from pathlib import Path
 from typing import Annotated, Self
@@ -55,7 +56,11 @@ class Shelf:
             table = self._generate(path, source.series)
         if source.scale == 1:
             return table
-        return Table(table.name, table.first_month, table.values * source.scale)
+        return dataclasses.replace(table, values=table.values * source.scale)
+
+    @property
+    def paths(self) -> list[Path]:
+        return [Path(name) for name in (*self._systems, *(key[0] for key in self._files))]
 
     def _read(self, path: Path, source: TableSource) -> Table:
         key = (os.path.realpath(path), source.start, source.decimal)
@@ -75,6 +80,6 @@ class Shelf:
 
 def resolve(name: str, folder: Path) -> Path:
     """A path as a settings file in `folder` spells it, also if that was written on Windows."""
-    if "\0" in name:
-        raise InputError(f"{name!r} cannot be a file's name")
+    if any(letter < " " for letter in name):
+        raise InputError(f"{name!r} has a backslash that TOML took for an escape; write / instead")
     return folder / name.replace("\\", "/")

@@ -23,7 +23,9 @@ _MONTH_NAMES = (
 _MONTH_OF_YEAR = {
     word: month for month, name in enumerate(_MONTH_NAMES) for word in (name, name[:3])
 }
-_SUMMARY_TITLES = frozenset({"mean", "average", "avg", "total", "sum", "min", "max", "media"})
+_SUMMARY_TITLES = frozenset(
+    {"mean", "average", "avg", "total", "sum", "min", "max", "media", "média", "promedio"}
+)
 
 
 @dataclass(frozen=True, eq=False)
@@ -31,6 +33,7 @@ class Table:
     name: str
     first_month: int
     values: Floats  # months x scenarios
+    labels: tuple[str, ...] = ()  # of the scenarios, where a file gave them
 
     @property
     def months(self) -> int:
@@ -56,7 +59,7 @@ def read_table(path: Path, start: str | None = None, decimal: DecimalMark | None
     values = np.array(sheet.numbers(range(1, len(sheet.header)), decimal))
     for row, column in np.argwhere(np.abs(values) > LARGEST_VALUE)[:1]:
         raise sheet.fault(sheet.rows[row], column + 1, f"is over the limit of {LARGEST_VALUE:g}")
-    return Table(str(path), first_month, values)
+    return Table(str(path), first_month, values, tuple(sheet.header[1:]))
 
 
 def write_table(table: Table, path: Path) -> None:

@@ -1,6 +1,8 @@
 """Reads a text file, in whichever encoding an editor or a spreadsheet saved it."""
 
 import codecs
+import difflib
+import itertools
 import re
 import unicodedata
 from pathlib import Path
@@ -28,7 +30,7 @@ def read_text(path: Path, limit_bytes: int) -> str:
             too_big = path.stat().st_size > limit_bytes
             data = b"" if too_big else file.read(limit_bytes + 1)
     except FileNotFoundError:
-        raise InputError(f"{path}: there is no such file") from None
+        raise InputError(f"{path}: there is no such file{_similar_file(path)}") from None
     except (OSError, ValueError) as error:
         raise InputError(f"{path}: cannot be read: {getattr(error, 'strerror', error)}") from None
     if too_big or len(data) > limit_bytes:
@@ -40,6 +42,12 @@ def read_text(path: Path, limit_bytes: int) -> str:
         raise InputError(f"{path}: is not text in a known encoding; save it as UTF-8")
     text = text.lstrip("\ufeff").rstrip("\x1a").replace("\r\r\n", "\n").replace("\r\n", "\n")
     return unicodedata.normalize("NFC", text.replace("\r", "\n").replace("\xa0", " "))
+
+
+def _similar_file(path: Path) -> str:
+    names = (file.name for file in itertools.islice(path.parent.glob("*"), 1000))
+    nearest = difflib.get_close_matches(path.name, list(names), n=1, cutoff=0.8)
+    return f"; did you mean {nearest[0]!r}?" if nearest else ""
 
 
 def _decode(data: bytes) -> str | None:

@@ -1,6 +1,7 @@
 """Checks a finished or running auction against its own journal."""
 
 import contextlib
+import re
 from pathlib import Path
 
 from auctioneer.folder import JOURNAL
@@ -15,14 +16,18 @@ from wattclock.result import Result, result_of
 def verify(folder: AnyPath, *, digest: str | None = None) -> Result:
     """Replays the journal through the rules, and compares the result files and a published digest.
 
-    Raises `RunError` at the first disagreement. Changes nothing.
+    Raises `RunError` at the first disagreement. Given the journal's own path in place of its
+    folder, it checks the journal alone.
     """
-    out = Path(folder)
-    if not (out / JOURNAL).is_file():
-        raise InputError(f"{out}: has no {JOURNAL}; name the folder that an auction wrote")
-    with contextlib.closing(Journal.open(out / JOURNAL, writable=False)) as journal:
+    path = Path(folder) if Path(folder).is_file() else Path(folder, JOURNAL)
+    if not path.is_file():
+        raise InputError(f"{folder}: has no {JOURNAL}; name the folder that an auction wrote")
+    if digest is not None and not re.fullmatch("[0-9a-f]{64}", digest := digest.strip().lower()):
+        raise InputError("--digest: must be the 64 letters and digits that the auctioneer printed")
+    with contextlib.closing(Journal.open(path, writable=False)) as journal:
         auction = replay(journal)
-        compare_results(journal, auction.charter.case, out)
-    if digest is not None and digest.strip().lower() != journal.digest:
-        raise Disagreement(f"{journal.name}: its digest is {journal.digest}, not the one given")
-    return result_of(auction, out, journal.digest)
+        if digest not in (None, journal.digest):
+            raise Disagreement(f"{path}: its digest is {journal.digest}, not the one given")
+        if path != Path(folder):
+            compare_results(journal, auction.charter.case, path.parent)
+    return result_of(auction, path.parent, journal.digest)

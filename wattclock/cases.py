@@ -6,9 +6,11 @@ from typing import Any
 from auctioneer.formats import FORMATS, read_case, start_rules
 from auctioneer.formats.base import Case
 from bidder.strategies import load_strategy, read_bidder_file
+from bidder.strategies.base import Strategy
 from scenarios.errors import InputError, counted, listed, suggest
 from scenarios.examples import AUCTION_FILE, example_folders
 from scenarios.files import AnyPath, make_folder
+from scenarios.settings import read_toml
 from wattclock.wording import duration
 
 
@@ -37,8 +39,13 @@ def new(folder: AnyPath, *, example: str = "brazil-2004") -> Path:
 
 
 def check(case: AnyPath) -> list[str]:
-    """Reads every file of a case, and returns what it understood, as lines for a person."""
+    """Reads every file of a case, and returns what it understood, as lines for a person.
+
+    A desk, which has no `auction.toml`, may give its bidder file instead.
+    """
     path = locate(case)
+    if "strategy" in read_toml(path):
+        return _describe(load_strategy(path, {}))
     settings = read_case(path)
     timing, files = settings.rules, bidder_files(path, settings)
     at_deadline = "closes" if timing.deadline == "close" else "waits for any missing bid"
@@ -49,14 +56,18 @@ def check(case: AnyPath) -> list[str]:
     ]
     products = start_rules(settings, seed=0).public_products()
     cache: dict[type, Any] = {}
-    for seat, file in files.items():
+    for file in files.values():
         strategy = load_strategy(file, cache)
         strategy.prepare(settings.format, products)
-        headline, *details = strategy.describe()
-        lines += [f"Seat {seat}: {headline}", *(f"    {detail}" for detail in details)]
+        lines += _describe(strategy)
     if remote := [seat.name for seat in settings.seats if seat.name not in files]:
         lines.append(f"With no bidder file, and so to join from elsewhere: {listed(remote, 20)}.")
     return lines
+
+
+def _describe(strategy: Strategy) -> list[str]:
+    headline, *details = strategy.describe()
+    return [f"Seat {strategy.seat}: {headline}", *(f"    {detail}" for detail in details)]
 
 
 def size_of(case: Case) -> str:
@@ -81,6 +92,8 @@ def locate(case: AnyPath) -> Path:
 
 def files_beside(auction_file: Path) -> list[Path]:
     """The bidder files of a case. Hidden ones are editors' and file managers' litter."""
+    for disguised in auction_file.parent.glob("bidders/*.toml.txt"):
+        raise InputError(f"{disguised}: would be ignored; remove the .txt that an editor added")
     files = sorted((auction_file.parent / "bidders").glob("*.[tT][oO][mM][lL]"))
     return [file for file in files if not file.name.startswith(".")]
 

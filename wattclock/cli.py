@@ -1,12 +1,7 @@
 """The command line: thin commands over the API."""
 
-import gc
-import io
-import os
-import signal
 import sys
 from pathlib import Path
-from types import FrameType
 from typing import Annotated, Any, NoReturn
 
 import typer
@@ -48,10 +43,28 @@ app = typer.Typer(
 
 Case = Annotated[str, typer.Argument(metavar="CASE", help="A folder, or a bundled example.")]
 Host = Annotated[str, typer.Option(help="The address to listen on; 0.0.0.0 for every network.")]
+Port = Annotated[int, typer.Option(help="0 takes a free port.")]
 Cert = Annotated[Path | None, typer.Option(help="A PEM certificate, to listen with TLS.")]
 Key = Annotated[Path | None, typer.Option(help="The certificate's private key.")]
 Seed = Annotated[int | None, typer.Option(help="The auction's seed. Default: a secret one.")]
 Stay = Annotated[bool, typer.Option("--stay", help="Keep listening after the close.")]
+
+
+def _show_version(asked: bool) -> None:
+    if asked:
+        from importlib.metadata import version
+
+        _say(f"wattclock {version('wattclock')}")
+        raise typer.Exit
+
+
+@app.callback()
+def options(
+    version: Annotated[
+        bool, typer.Option("--version", callback=_show_version, help="Show the version and exit.")
+    ] = False,
+) -> None:
+    pass
 
 
 @app.command()
@@ -62,7 +75,7 @@ def run(
     ] = None,
     seed: Seed = None,
     host: Host = "127.0.0.1",
-    port: Annotated[int | None, typer.Option(help="Default: a free port.")] = None,
+    port: Port = 0,
     cert: Cert = None,
     key: Key = None,
     stay: Stay = False,
@@ -79,7 +92,7 @@ def serve(
     out: Annotated[Path, typer.Option(help="The results' folder. The same one again resumes.")],
     seed: Seed = None,
     host: Host = "127.0.0.1",
-    port: Annotated[int, typer.Option(help="0 takes a free port.")] = DEFAULT_PORT,
+    port: Port = DEFAULT_PORT,
     cert: Cert = None,
     key: Key = None,
     stay: Stay = False,
@@ -133,7 +146,7 @@ def examples() -> None:
 
 @app.command()
 def check(case: Case) -> None:
-    """Read every file of a case, and say what it means."""
+    """Read a case, or one bidder file, and say what it means."""
     _say(*wattclock.check(case), "Everything is in order.")
 
 
@@ -169,37 +182,19 @@ def scenarios(
 
 @app.command()
 def verify(
-    folder: Annotated[Path, typer.Argument(metavar="DIR", help="An auction's folder.")],
+    folder: Annotated[
+        Path, typer.Argument(metavar="DIR", help="An auction's folder, or its journal.")
+    ],
     digest: Annotated[str | None, typer.Option(help="A published digest to compare.")] = None,
 ) -> None:
     """Replay an auction's journal, and compare its results."""
     result = wattclock.verify(folder, digest=digest)
-    files = "The auction has not closed." if result.status == "open" else "The result files agree."
+    files = "The result files agree." if folder.is_dir() else "No result file was compared."
     _say(
         f"The journal is intact, and follows the rules through {counted(result.rounds, 'round')}.",
-        files,
+        "The auction has not closed." if result.status == "open" else files,
         f"Journal digest: {result.digest}",
     )
-
-
-def main() -> None:
-    # A shell starts background jobs with Ctrl-C ignored, and asyncio would leave it so.
-    signal.signal(signal.SIGINT, signal.default_int_handler)
-    signal.signal(signal.SIGTERM, _as_ctrl_c)
-    # A large round's messages all live until it closes. By default they are scanned over and over.
-    gc.set_threshold(50_000)
-    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # a bid's matrices are tiny
-    for stream in (sys.stdout, sys.stderr):
-        if isinstance(stream, io.TextIOWrapper):
-            stream.reconfigure(errors="backslashreplace")
-    app(prog_name="wattclock")
-
-
-def _as_ctrl_c(number: int, frame: FrameType | None) -> None:
-    """While a loop runs, the handler is asyncio's, which cancels the job and lets it tidy up."""
-    handler = signal.getsignal(signal.SIGINT)
-    if callable(handler):
-        handler(signal.SIGINT, frame)
 
 
 def _say(*lines: str) -> None:

@@ -12,6 +12,7 @@ from scenarios.errors import InputError, RunError, listed, suggest
 from scenarios.files import AnyPath, make_folder, replace_file
 from scenarios.settings import HIGHEST_PRICE
 from scenarios.sheets import csv_lines, read_sheet
+from scenarios.sources import Shelf
 from wattclock.cases import bidder_files, locate
 
 LADDER_STEPS = 20
@@ -34,7 +35,7 @@ def curve(
     if seat not in files:
         hint = suggest(seat, files) if files else "add one under bidders/"
         raise InputError(f"{path.parent}: has no bidder file for a seat {seat!r}; {hint}")
-    strategy = load_strategy(files[seat], {})
+    strategy = load_strategy(files[seat], {Shelf: (shelf := Shelf())})
     if not (isinstance(settings, ClockCase) and isinstance(strategy, ClockStrategy)):
         raise InputError(f"{path}: format: only a clock's bidders have a willingness to supply")
     rules = start_rules(settings, seed=0)
@@ -53,13 +54,13 @@ def curve(
             | {"expected_utility": strategy.expected_utility(row, lots)}
         )
     if out is not None:
-        _write(points, Path(out), prices)
+        _write(points, Path(out), [path, *files.values(), *shelf.paths, Path(prices or path)])
     return points
 
 
-def _write(points: list[Point], out: Path, prices: AnyPath | None) -> None:
-    if out.is_dir() or (prices is not None and out.exists() and out.samefile(prices)):
-        raise InputError(f"{out}: is a folder or the price list itself; name a new file for --out")
+def _write(points: list[Point], out: Path, inputs: list[Path]) -> None:
+    if out.is_dir() or (out.exists() and any(map(out.samefile, inputs))):
+        raise InputError(f"{out}: is a folder, or one of the inputs; name a new file for --out")
     make_folder(out.parent)
     replace_file(out, csv_lines(list(points[0]), (list(point.values()) for point in points)))
 

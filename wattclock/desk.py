@@ -62,6 +62,7 @@ def bid(
         closings = {seat: end for seat, end in endings.items() if isinstance(end, Closed)}
         if show and closings:
             screen.show_awards(closings)
+            screen.recall_failures()
     for ending in endings.values():
         if isinstance(ending, Exception):
             raise ending

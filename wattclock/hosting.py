@@ -8,6 +8,7 @@ from pathlib import Path
 from auctioneer.formats import read_case
 from protocol.links.address import DEFAULT_PORT
 from scenarios.files import AnyPath, make_folder
+from scenarios.settings import as_seed
 from wattclock.cases import bidder_files, locate
 from wattclock.result import Result
 from wattclock.sitting import Plan, hold
@@ -32,7 +33,7 @@ def serve(
     `stay` keeps the port open after the close, until interrupted. `show` uses the terminal.
     """
     settings = read_case(locate(case))
-    plan = Plan(settings, {}, host, port, server_context(cert, key), seed, stay)
+    plan = Plan(settings, {}, host, port, server_context(cert, key), as_seed(seed), stay)
     return hold(plan, lambda: Path(out), show)
 
 
@@ -41,7 +42,7 @@ def run(
     out: AnyPath | None = None,
     *,
     host: str = LOOPBACK,
-    port: int | None = None,
+    port: int = 0,
     cert: AnyPath | None = None,
     key: AnyPath | None = None,
     seed: int | None = None,
@@ -55,7 +56,7 @@ def run(
     path = locate(case)
     settings = read_case(path)
     files = bidder_files(path, settings)
-    plan = Plan(settings, files, host, port, server_context(cert, key), seed, stay)
+    plan = Plan(settings, files, host, port, server_context(cert, key), as_seed(seed), stay)
     return hold(plan, lambda: _new_folder(path) if out is None else Path(out), show)
 
 

@@ -30,7 +30,7 @@ class Plan:
     case: Case
     bidder_files: Mapping[str, Path]
     host: str
-    port: int | None  # None: the one of the last sitting, or else any
+    port: int  # 0: the one of the last sitting, or else any
     tls: ssl.SSLContext | None
     seed: int | None
     stay: bool
@@ -112,8 +112,8 @@ class Sitting:
 
     def _reserve(self, folder: Path) -> Venue:
         plan = self._plan
-        if plan.port is None and (saved := output.saved_tokens(folder)):
+        if not plan.port and (saved := output.saved_tokens(folder)):
             # Remote seats are still trying the port that they were given.
             with contextlib.suppress(InputError, ValueError):
                 return Venue.reserve(plan.host, Address.parse(saved.link).port, plan.tls)
-        return Venue.reserve(plan.host, plan.port or 0, plan.tls)
+        return Venue.reserve(plan.host, plan.port, plan.tls)

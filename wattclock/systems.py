@@ -4,10 +4,11 @@ from pathlib import Path
 from urllib.parse import quote
 
 from scenarios.errors import InputError
+from scenarios.examples import AUCTION_FILE
 from scenarios.files import AnyPath, make_folder
 from scenarios.hydrothermal import generate, read_system
 from scenarios.hydrothermal.system import PowerSystem
-from scenarios.settings import validate
+from scenarios.settings import as_seed, validate
 from scenarios.tables import write_table
 from wattclock.cases import locate
 
@@ -20,12 +21,20 @@ def scenarios(case: AnyPath, out: AnyPath, *, seed: int | None = None) -> dict[P
     `case` is a case with a `system.toml`, or such a file itself. `seed` replaces the file's.
     """
     path = locate(case)
-    system = read_system(path if path == Path(case) else path.with_name(SYSTEM_FILE))
+    system = read_system(path.with_name(SYSTEM_FILE) if path.name == AUCTION_FILE else path)
     if seed is not None:
-        system = validate(PowerSystem, {**system.model_dump(), "seed": seed}, "--seed")
+        system = validate(
+            PowerSystem, {**system.model_dump(), "seed": as_seed(seed)}, "the options"
+        )
     tables = {Path(out, _file_name(name)): table for name, table in generate(system).items()}
     if len({path.name.casefold() for path in tables}) < len(tables):
         raise InputError(f"{path}: companies: two names differ only in case, which files may not")
+    for file in filter(Path.exists, tables):
+        with file.open("rb") as existing:
+            if not existing.readline(10).startswith((b"month,s1,", b"month,s1\n")):
+                raise InputError(
+                    f"{file}: is not a table that this command wrote; choose another --out"
+                )
     make_folder(Path(out))
     for file, table in tables.items():
         write_table(table, file)

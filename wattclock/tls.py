@@ -26,7 +26,12 @@ def server_context(cert: AnyPath | None, key: AnyPath | None) -> ssl.SSLContext 
     except ssl.SSLError as error:
         files = f"{cert} and {key}" if key else f"{cert} (with no --key)"
         raise InputError(
-            f"{files}: not a PEM certificate and its private key ({error.reason or 'unreadable'})"
+            f"{files}: not a PEM certificate and its private key"
+            + (
+                "; the key is another certificate's"
+                if error.reason == "KEY_VALUES_MISMATCH"
+                else ""
+            )
         ) from None
     return context
 

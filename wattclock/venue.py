@@ -29,7 +29,7 @@ class Venue:
     def reserve(cls, host: str, port: int, tls: ssl.SSLContext | None) -> "Venue":
         """Port 0 is any free one."""
         if not 0 <= port <= 65535:
-            raise InputError(f"--port: {port} is not a port; choose one from 1 to 65535")
+            raise InputError(f"--port: {port} is not a port; choose one up to 65535")
         try:
             sock = bind(host, port)
         except (OSError, UnicodeError) as error:

@@ -4,6 +4,7 @@ from pathlib import Path
 
 from auctioneer.formats.base import AnyFormat, Case
 from auctioneer.formats.clock.rules import Clock
+from scenarios.errors import InputError
 from scenarios.settings import choose, read_toml, validate
 
 FORMATS: dict[str, type[AnyFormat]] = {"clock": Clock}
@@ -14,7 +15,10 @@ def parse_case(data: object, source: Path | str) -> Case:
 
 
 def read_case(path: Path) -> Case:
-    return parse_case(read_toml(path), path)
+    data = read_toml(path)
+    if "strategy" in data:
+        raise InputError(f"{path}: is a bidder file; name a case's folder instead")
+    return parse_case(data, path)
 
 
 def start_rules(case: Case, seed: int) -> AnyFormat:

@@ -5,6 +5,7 @@ from pathlib import Path
 from typing import Any
 
 from bidder.strategies.base import Origin, Strategy
+from scenarios.errors import InputError
 from scenarios.settings import Name, Settings, Version, choose, read_toml, validate
 
 # By name, so that a station imports only what its seats use.
@@ -24,7 +25,10 @@ class BidderFile(Settings):
 
 
 def read_bidder_file(path: Path) -> BidderFile:
-    return validate(BidderFile, read_toml(path), path)
+    data = read_toml(path)
+    if "products" in data and "strategy" not in data:
+        raise InputError(f"{path}: is an auctioneer's file, not a bidder's")
+    return validate(BidderFile, data, path)
 
 
 def load_strategy(path: Path, cache: dict[type, Any]) -> Strategy:

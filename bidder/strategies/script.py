@@ -106,8 +106,11 @@ class Script(ClockStrategy):
             sys.path.append(str(self._path.parent))
         module = sys.modules[name] = ModuleType(name)
         module.__file__ = str(self._path)
+        source = self._path.read_bytes()
+        if b"\0" in source:
+            raise self.origin.fault("file", f"{self._path}: is not Python's text; save it as UTF-8")
         try:
-            code = compile(self._path.read_bytes(), self._path, "exec", dont_inherit=True)
+            code = compile(source, self._path, "exec", dont_inherit=True)
             exec(code, module.__dict__)
         except (Exception, SystemExit) as error:
             raise self.origin.fault("file", self._blame(error)) from None

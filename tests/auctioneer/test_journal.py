@@ -132,6 +132,13 @@ def test_every_commit_is_synced_and_the_file_stands_alone_despite_a_reader(out, 
     assert wattclock.verify(copy).digest == journal.digest
 
 
+def test_a_published_journal_verifies_alone(out, tmp_path):
+    journal, digest = shutil.copy(out / "auction.db", tmp_path), wattclock.verify(out).digest
+    assert wattclock.verify(journal, digest=digest.upper()).awards == AWARDS
+    with pytest.raises(wattclock.InputError, match="64 letters and digits"):
+        wattclock.verify(journal, digest=digest[:8])
+
+
 def test_only_the_published_digest_exposes_a_consistent_forgery(out):
     published = wattclock.verify(out).digest
     sql(out, "UPDATE entries SET at = '2004-12-07' WHERE id = 3")

@@ -9,6 +9,7 @@ TABLES = {
     "spot.csv": "month,wet,dry\n2007-12,20,100\n2008-01,20,100\n2008-02,30,50\n",
     "river.csv": "month,wet,dry\n2007-12,12,8\n2008-01,12,8\n2008-02,10,10\n",
     "cost.csv": "month,cost\n2007-12,1\n2008-01,2\n2008-02,3\n",
+    "swapped.csv": "month,dry,wet\n2007-12,8,12\n2008-01,8,12\n2008-02,10,10\n",
     "short.csv": "month,wet,dry\n2007-12,12,8\n2008-01,12,8\n",
 }
 RIVER = '[[strategy.units]]\nname = "river"\ngeneration = "river.csv"\n'
@@ -89,6 +90,9 @@ def test_a_risk_averse_bidder_hedges_below_the_mean_spot_price(wsc, solver):
             r"units\[1\]\.generation: .*gone.csv: there is no",
         ),
         (RIVER + 'cost = { file = "cost.csv", scal = 2 }', r"cost\.scal: .*did you mean 'scale'"),
+        (RIVER.replace("river.csv", "swapped.csv"), "in another order"),
+        (RIVER.replace("river.csv", "rivers.csv"), "did you mean 'river.csv'"),
+        (RIVER.replace("river.csv", "data\\river.csv"), "took for an escape"),
         (RIVER + "cost = nan", r"units\[1\]\.cost: must be a finite number"),
         (
             '[[strategy.contracts]]\nstart = "2001-01"\nmonths = 1\nquantity = 1\nprice = 1',

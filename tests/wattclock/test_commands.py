@@ -6,6 +6,7 @@ import subprocess
 import sys
 from pathlib import Path
 
+import numpy as np
 import pytest
 from pytest import approx
 
@@ -91,7 +92,7 @@ def test_a_failing_script_is_reported_and_the_auction_goes_on(start, case, out, 
     write_script(case, "south", f"def bid(call):\n    print('thinking')\n    {line}\n")
     output = start("run", case, "--out", out).finish()
     assert f"south: round 1: {case}/bidders/south.py, line 3: {report}" in output
-    assert "thinking" in output and "Strategies failed 1 time" in output
+    assert "thinking" in output and "Bidders failed 1 time on the way. First: south" in output
     assert list(rows_of(out / "bids.csv")[1].values()) == ["1", "south", "A", "0", "sent"]
 
 
@@ -111,7 +112,9 @@ def test_run_stops_with_the_reason_when_a_station_dies(start, case, out):
 
 def test_a_chosen_seed_varies_random_wizards_repeatably(case, tmp_path):
     write_bidder(case, "south", 'kind = "random"\nwithdraw = 0.3')
-    runs = [wattclock.run(case, tmp_path / str(n), seed=s) for n, s in enumerate((1, 1, 2))]
+    runs = [
+        wattclock.run(case, tmp_path / str(n), seed=s) for n, s in enumerate((1, np.int64(1), 2))
+    ]
     bids = [(run.folder / "bids.csv").read_text() for run in runs]
     assert bids[0] == bids[1] != bids[2]
 
@@ -185,3 +188,26 @@ def test_a_file_that_hides_one_of_our_packages_is_named(tmp_path):
         [sys.executable, "bidder.py"], cwd=tmp_path, capture_output=True, text=True
     )
     assert f"{tmp_path / 'bidder.py'} hides wattclock's own package 'bidder'" in done.stderr
+
+
+def test_a_desk_checks_its_own_file_and_wrong_kinds_of_file_are_named(case, out):
+    south = case / "bidders/south.toml"
+    assert wattclock.check(south) == ["Seat south: straightforward, 50 lots in 2 blocks"]
+    with pytest.raises(wattclock.InputError, match="is a bidder file"):
+        wattclock.run(south, out)
+    with pytest.raises(wattclock.InputError, match="is an auctioneer's file"):
+        wattclock.bid(case / "auction.toml", "tcp://127.0.0.1:1", token="t")
+    south.rename(f"{south}.txt")
+    with pytest.raises(wattclock.InputError, match="that an editor added"):
+        wattclock.check(case)
+
+
+def test_curve_and_scenarios_do_not_overwrite_a_desks_table(case):
+    table, text = case / "bidders/spot.csv", "month,wet\n2005-01,20\n2005-02,30\n"
+    table.write_text(text)
+    write_bidder(case, "south", 'kind = "wsc"\nspot = "spot.csv"')
+    with pytest.raises(wattclock.InputError, match="one of the inputs"):
+        wattclock.curve(case, "south", out=table)
+    with pytest.raises(wattclock.InputError, match="not a table that this command wrote"):
+        wattclock.scenarios("brazil-2004", table.parent)
+    assert table.read_text() == text

@@ -48,7 +48,7 @@ def test_an_accepted_bid_and_the_tokens_survive_kill_9(start, dial, case, out):
     seats = (out / "seats.csv").read_bytes()
     assert wattclock.verify(out).status == "open"
 
-    start("serve", case, "--out", out, "--port", url.rpartition(":")[2]).listening_on()
+    assert start("serve", case, "--out", out, "--port", 0).listening_on() == url
     news = dial(url, "north").hear()
     assert (news["round"], news["standing"], news["seq"]) == (1, {"quantities": {"A": 42}}, 3)
     assert (out / "seats.csv").read_bytes() == seats

@@ -52,12 +52,18 @@ class Gallery(Audience):
             return
         if opening.auction.round:
             standing = counted(len(opening.auction.standing), "standing bid")
-            say(f"Resuming in round {opening.auction.round}, with {standing}.")
+            say(
+                f"Resuming in round {opening.auction.round}, with {standing}. Its clock is running."
+            )
         if opening.remote_seats:
             tokens = shlex.quote(str(opening.folder / SEATS))
             say(f"Waiting for {listed(opening.remote_seats)}. To join:")
             say(f"  wattclock bid BIDDER.toml --connect {opening.address} --seats {tokens}", "cyan")
-            say("A remote desk gives its own token from that file instead, with --token.")
+            say("A remote desk puts its own token from that file in WATTCLOCK_TOKEN instead.")
+            if opening.address.scheme == "tls":
+                say(
+                    "Connect by the name on the certificate, with --ca if its authority is private."
+                )
             if len(case.seats) <= MOST_SEATS_NAMED:
                 self._screen.show_news()
 
@@ -99,10 +105,7 @@ class Gallery(Audience):
         )
         screen.say(f"Results: {result.folder}")
         screen.say(f"Journal digest: {result.digest}")
-        if screen.failures:
-            screen.warn(
-                f"Strategies failed {counted(screen.failures, 'time')}: see the lines above."
-            )
+        screen.recall_failures()
         if self._closed_before:
             screen.warn(
                 f"{result.folder} held this auction, already finished, so nothing was run again. "

@@ -14,6 +14,7 @@ from rich.text import Text
 
 from auctioneer.formats.base import Exhibit
 from protocol.messages import Closed
+from scenarios.errors import counted
 from scenarios.sheets import csv_lines
 from wattclock.terminal.spool import Spool, Spooled
 from wattclock.wording import printable
@@ -34,7 +35,8 @@ class Screen(logging.Handler):
         )
         self._logger = logging.getLogger("wattclock")
         self._logger_was = (self._logger.level, self._logger.propagate)
-        self.failures = 0
+        self._failures = 0
+        self._first_failure = ""
 
     def __enter__(self) -> Self:
         self._logger.addHandler(self)
@@ -63,8 +65,15 @@ class Screen(logging.Handler):
         elif record.levelno < logging.ERROR:
             self.warn(record.getMessage())
         else:
-            self.failures += 1
+            self._failures += 1
+            self._first_failure = self._first_failure or record.getMessage()
             self.warn(record.getMessage(), "red")
+
+    def recall_failures(self) -> None:
+        """They have scrolled away by the end, and the result looks like any other."""
+        if self._failures:
+            times = counted(self._failures, "time")
+            self.warn(f"Bidders failed {times} on the way. First: {self._first_failure}", "red")
 
     def say(self, text: str = "", style: str = "") -> None:
         self.console.print(Text(printable(text), style), soft_wrap=True)

@@ -38,6 +38,8 @@ def _describe_product(case: ClockCase, product: Product) -> str:
         line += f"{span_name(parse_month(product.start), product.months)}, "
     line += f"demand {product.demand:,}, from {product.start_price:,.2f}, "
     line += f"reserve {product.reserve_price:,.2f}"
+    if product.reserve_price < case.rules.price_floor:
+        line += " (below the floor, so it can never be bought)"
     declared = sum(buyer.demand.get(product.name, 0) for buyer in case.buyers)
     if case.buyers and not math.isclose(declared, product.demand):
         line += f" (its buyers declare {declared:,g}, which sets only their shares)"
@@ -73,6 +75,8 @@ def summarise(case: ClockCase, outcome: Fields) -> Summary:
     )
     if outcome["status"] == "floor":
         reason = "prices reached the floor with supply still over demand, so lots were rationed"
+        if any(outcome["prices"][p.name] > p.reserve_price for p in case.products):
+            reason += ", and none was bought above its reserve price"
     elif not outcome["awards"]:
         reason = "no lots were left on offer"
     elif case.rules.closing == "total":

@@ -71,6 +71,12 @@ class Portfolio:
                 f"{table.name} has {table.extent}, but {spot.name} has {spot.extent}; "
                 "they need the same months and scenarios",
             )
+        if table.labels != spot.labels and sorted(table.labels) == sorted(spot.labels):
+            raise self._origin.fault(
+                key,
+                f"{table.name} has the scenarios of {spot.name} in another order; "
+                "they are paired by position, so order the columns alike",
+            )
         return table.values
 
     def _scenario_probabilities(self) -> Floats:

@@ -30,7 +30,10 @@ class Wsc(ClockStrategy):
 
     def describe(self) -> list[str]:
         utility = self._settings.utility
-        attitude = f"target {utility.target:,.0f} a year" if utility else "risk-neutral"
+        attitude = "risk-neutral"
+        if utility:
+            bends = ", ".join(f"{share:,.0%}" for share in utility.breakpoints) or "no share"
+            attitude = f"utility bends at {bends} of {utility.target:,.0f} a year"
         return [f"wsc, {attitude}, {self._settings.solver} solver", *self._portfolio.notes]
 
     def study(self, products: list[Product]) -> None:
