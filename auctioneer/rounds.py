@@ -66,11 +66,12 @@ class Rounds:
 
     async def linger(self) -> None:
         """Gives absent seats time to come back for the result, and present ones time to leave."""
-        now = self._loop.time
-        if absent := sorted(self._not_told_the_close - self.seats.holders.keys()):
-            seconds = limits.LINGER_SECONDS
-            log.warning("Waiting up to %g s for %s to hear the result.", seconds, listed(absent))
-        await self._until(lambda: not self._not_told_the_close, now() + limits.LINGER_SECONDS)
+        now, absent = self._loop.time, self._not_told_the_close
+        deadline = now() + limits.LINGER_SECONDS
+        if not await self._until(lambda: not absent, now() + limits.HANG_UP_SECONDS):
+            seconds, seats = deadline - now(), listed(sorted(absent))
+            log.warning("Waiting %.0f s more for %s to hear the result.", seconds, seats)
+            await self._until(lambda: not absent, deadline)
         await self._until(lambda: not self.seats.holders, now() + limits.HANG_UP_SECONDS)
 
     def heard_the_close(self, seat: str) -> None:
