@@ -3,7 +3,7 @@
 import json
 from typing import Literal, NamedTuple
 
-from protocol.messages import Fields
+from protocol.messages import Fields, Source
 
 # Inputs: the case, a seat's accepted bid, an operator's act. Decisions: a round's call, the offer
 # that stood for a seat that sent none, a round's tally, and the outcome.
@@ -22,3 +22,9 @@ class Entry(NamedTuple):
     def fields(self) -> Fields:
         fields: Fields = json.loads(self.body)
         return fields
+
+
+def source_of(stood: Fields) -> Source:
+    """Of the fields of a `bid` or `unsent` entry. Only the second kind spells it out."""
+    source: Source = stood.get("source", "sent")
+    return source

@@ -9,7 +9,7 @@ from datetime import UTC, datetime
 from pathlib import Path
 from typing import Any
 
-from auctioneer.entries import Entry, Kind
+from auctioneer.entries import Entry, Kind, source_of
 from protocol import limits
 from protocol.messages import Fields
 from scenarios.errors import InputError, RunError
@@ -136,16 +136,10 @@ class Journal:
             if size > limits.HISTORY_BYTES:
                 break
             rows.append(f"[{number},{call},{stood}]")
+        parsed = json.loads(f"[{','.join(reversed(rows))}]")  # one parse is quicker than many
         return [
-            {
-                "round": n,
-                "call": call,
-                "offer": stood["offer"],
-                "source": stood.get("source", "sent"),
-            }
-            for n, call, stood in json.loads(
-                f"[{','.join(reversed(rows))}]"
-            )  # one parse is quicker
+            {"round": number, "call": call, "offer": stood["offer"], "source": source_of(stood)}
+            for number, call, stood in parsed
         ]
 
     def consolidate(self) -> bool:

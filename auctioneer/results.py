@@ -5,6 +5,7 @@ import json
 from collections.abc import Iterable, Iterator
 from pathlib import Path
 
+from auctioneer.entries import source_of
 from auctioneer.formats import FORMATS
 from auctioneer.formats.base import Case
 from auctioneer.journal import Disagreement, Journal
@@ -81,7 +82,7 @@ def _bid_rows(journal: Journal, case: Case) -> Iterator[tuple[object, ...]]:
         for seat in case.seats:
             stood = last_of[seat.name].fields
             for row in FORMATS[case.format].bid_rows(case, stood["offer"]):
-                yield number, seat.name, *row, stood.get("source", "sent")
+                yield number, seat.name, *row, source_of(stood)
 
 
 def _compare(path: Path, lines: Iterable[str]) -> None:

@@ -8,7 +8,7 @@ import numpy as np
 
 import wattclock
 from auctioneer.formats import read_case, start_rules
-from bidder.strategies import load_strategy
+from bidder.strategies import load_strategies
 
 
 @contextmanager
@@ -25,8 +25,8 @@ def variant(**system):
 
 def play(case):
     """The outcome, the number of rounds, and every bid's problem: (model, prices, lower, most)."""
-    rules, cache = start_rules(read_case(case / "auction.toml"), seed=0), {}
-    strategies = [load_strategy(file, cache) for file in sorted(case.glob("bidders/*.toml"))]
+    rules = start_rules(read_case(case / "auction.toml"), seed=0)
+    strategies = list(load_strategies(sorted(case.glob("bidders/*.toml"))))
     for strategy in strategies:
         strategy.prepare("clock", rules.public_products())
     rounds, problems = 0, []

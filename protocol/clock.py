@@ -22,7 +22,3 @@ class Call(Message):
     def free_lots(self) -> int:
         """The lots that the seat may move or withdraw."""
         return self.eligibility - sum(self.restricted.values())
-
-
-class Offer(Message):
-    quantities: dict[str, int]

@@ -1,11 +1,10 @@
 """A case as a whole: finding it, copying an example, and checking every file."""
 
 from pathlib import Path
-from typing import Any
 
-from auctioneer.formats import FORMATS, read_case, start_rules
+from auctioneer.formats import FORMATS, parse_case, start_rules
 from auctioneer.formats.base import Case
-from bidder.strategies import load_strategy, read_bidder_file
+from bidder.strategies import load_strategies, load_strategy, read_bidder_file
 from bidder.strategies.base import Strategy
 from scenarios.errors import InputError, counted, listed, suggest
 from scenarios.examples import AUCTION_FILE, example_folders
@@ -44,9 +43,10 @@ def check(case: AnyPath) -> list[str]:
     A desk, which has no `auction.toml`, may give its bidder file instead.
     """
     path = locate(case)
-    if "strategy" in read_toml(path):
+    data = read_toml(path)
+    if "strategy" in data:
         return _describe(load_strategy(path, {}))
-    settings = read_case(path)
+    settings = parse_case(data, path)
     timing, files = settings.rules, bidder_files(path, settings)
     at_deadline = "closes" if timing.deadline == "close" else "waits for any missing bid"
     lines = [
@@ -55,9 +55,7 @@ def check(case: AnyPath) -> list[str]:
         *FORMATS[settings.format].describe(settings),
     ]
     products = start_rules(settings, seed=0).public_products()
-    cache: dict[type, Any] = {}
-    for file in files.values():
-        strategy = load_strategy(file, cache)
+    for strategy in load_strategies(files.values()):
         strategy.prepare(settings.format, products)
         lines += _describe(strategy)
     if remote := [seat.name for seat in settings.seats if seat.name not in files]:

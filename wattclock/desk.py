@@ -11,7 +11,7 @@ from pathlib import Path
 from typing import Any
 
 from bidder.station import run_station
-from bidder.strategies import load_strategy
+from bidder.strategies import load_strategies
 from protocol import limits
 from protocol.links import Connect, Link, tcp
 from protocol.links.address import Address
@@ -47,8 +47,7 @@ def bid(
     dial = dialler(connect, ca)
     files = by_seat(_expand([bidders] if isinstance(bidders, str | os.PathLike) else bidders))
     make_room(len(files))
-    cache: dict[type, Any] = {}
-    strategies = [load_strategy(file, cache) for file in files.values()]
+    strategies = list(load_strategies(files.values()))
     with contextlib.ExitStack() as stack:
         if show:
             from wattclock.terminal.screen import Screen

@@ -11,11 +11,11 @@ import threading
 import time
 from functools import partial
 from pathlib import Path
-from typing import Any, NoReturn, TextIO
+from typing import NoReturn, TextIO
 
 from bidder.client import Replaced
 from bidder.station import run_station
-from bidder.strategies import load_strategy
+from bidder.strategies import load_strategies
 from protocol.links import tcp
 from protocol.links.address import Address
 from protocol.messages import Fields
@@ -72,8 +72,7 @@ def _end_at_once() -> NoReturn:
 
 def bid_for(parent: Parent) -> None:
     brief = parent.orders.get()
-    cache: dict[type, Any] = {}
-    strategies = [load_strategy(Path(file), cache) for file in brief["files"]]
+    strategies = list(load_strategies(map(Path, brief["files"])))
     for strategy in strategies:
         strategy.prepare(brief["format"], brief["products"])
     parent.report("ready")

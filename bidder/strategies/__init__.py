@@ -1,6 +1,7 @@
 """The registry of strategies, and the bidder file that names one."""
 
 import pkgutil
+from collections.abc import Iterable, Iterator
 from pathlib import Path
 from typing import Any
 
@@ -37,3 +38,9 @@ def load_strategy(path: Path, cache: dict[type, Any]) -> Strategy:
     kind = pkgutil.resolve_name(choose(STRATEGIES, file.strategy, "kind", f"{path}: strategy."))
     strategy: Strategy = kind(file.strategy, Origin(path, file.name, cache))
     return strategy
+
+
+def load_strategies(paths: Iterable[Path]) -> Iterator[Strategy]:
+    """The seats of one station, which share their tables."""
+    cache: dict[type, Any] = {}
+    return (load_strategy(path, cache) for path in paths)
