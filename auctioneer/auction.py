@@ -8,9 +8,12 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from typing import NamedTuple
 
-from auctioneer.entries import Entry, to_json
-from auctioneer.formats import start_rules
-from auctioneer.formats.base import Case, Refusal
+from auctioneer import acts
+from auctioneer.entries import Entry, Kind, to_json
+from auctioneer.formats import parse_case, start_rules
+from auctioneer.formats.base import AnyFormat, Refusal
+from auctioneer.formats.case import Case
+from auctioneer.proceedings import Proceedings
 from protocol import limits
 from protocol.frames import nests_deeper
 from protocol.messages import Fields
@@ -29,6 +32,12 @@ class Charter:
         case = self.case.model_dump(mode="json")
         return Entry("case", 0, "", to_json({**vars(self), "case": case}))
 
+    @classmethod
+    def of(cls, entry: Entry) -> "Charter":
+        fields = entry.fields
+        case = parse_case(fields["case"], "its case")
+        return cls(fields["id"], case, fields["seed"], fields["seed_chosen"])
+
 
 class Standing(NamedTuple):
     sent: Fields
@@ -46,7 +55,11 @@ class Auction:
         self.round = 0  # the open round, or the last one once the auction has ended
         self.standing: dict[str, Standing] = {}
         self.missing: set[str] = set()  # the seats that must bid, and have not
-        self.told_to_proceed = False
+        self.proceedings = Proceedings(charter.case)
+        # The operator's word on the open round:
+        self.told_to_proceed = False  # not to wait, for absent seats at first and later for bids
+        self.added_seconds = 0.0
+        self.repeats: int | None = None
         self._just_closed: dict[str, Standing] = {}
 
     @property
@@ -57,13 +70,40 @@ class Auction:
     def closed_rounds(self) -> int:
         return self.round if self.outcome else max(self.round - 1, 0)
 
-    def proceed(self) -> None:
-        """The operator's word not to wait: for absent seats at first, and later for bids."""
-        assert not self.outcome
-        self.told_to_proceed = True
-        self.record(
-            Entry("act", self.round, "", to_json({"act": "close" if self.round else "start"}))
-        )
+    def check(self, act: acts.Act | acts.Claim) -> None:
+        """Raises `Refusal` if the act is out of order."""
+        if self.outcome:
+            raise Refusal("ended", "the auction has ended")
+        self.proceedings.check(act, self.round)
+
+    def act(self, act: acts.Act, rewound: AnyFormat | None = None) -> None:
+        """A rewind needs the rules as they stood when its round opened."""
+        self.check(act)
+        self._note("act", act)
+        match act:
+            case acts.Start() | acts.Close():
+                self.told_to_proceed = True
+            case acts.AddTime():
+                self.added_seconds += act.seconds
+            case acts.Rewind():
+                assert rewound
+                self.rules, self.standing = rewound, {}
+                self._open_round()
+                self.repeats = act.to
+            case acts.End():
+                self.rules.stop(act.award)
+                self.standing = {}
+                self._conclude()
+
+    def claim(self, claim: acts.Claim) -> None:
+        self.check(claim)
+        self._note("claim", claim)
+
+    def play_robots(self) -> None:
+        """Their offers are journalled as any bid, so a replay does not depend on how they think."""
+        for seat in self.proceedings.vacant:
+            if seat in self.missing:
+                self.bid(seat, self.round, self.rules.robot_offer(seat), seq=None)
 
     def start(self) -> None:
         assert self.round == 0
@@ -99,17 +139,24 @@ class Auction:
         tally = self.rules.close_round(offers)
         self.record(Entry("tally", self.round, "", to_json({"products": tally})))
         if self.outcome:
-            self.missing = set()
-            self.record(Entry("outcome", self.round, "", to_json(self.outcome)))
+            self._conclude()
         else:
             self._open_round()
         return tally
+
+    def _note(self, kind: Kind, act: acts.Act | acts.Claim) -> None:
+        self.proceedings.note(act, self.round)
+        self.record(Entry(kind, self.round, "", to_json(act.model_dump())))
+
+    def _conclude(self) -> None:
+        self.missing = set()
+        self.record(Entry("outcome", self.round, "", to_json(self.outcome)))
 
     def _open_round(self) -> None:
         self.round += 1
         self._just_closed, self.standing = self.standing, {}
         self.missing = set(filter(self.rules.must_bid, self.seats))
-        self.told_to_proceed = False
+        self.told_to_proceed, self.added_seconds, self.repeats = False, 0.0, None
         self.record(Entry("round", self.round, "", to_json(self.rules.public_call())))
 
     def _is_repeat(self, seat: str, round_number: int, offer: Fields, seq: int) -> bool:

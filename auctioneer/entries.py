@@ -5,9 +5,9 @@ from typing import Literal, NamedTuple
 
 from protocol.messages import Fields, Source
 
-# Inputs: the case, a seat's accepted bid, an operator's act. Decisions: a round's call, the offer
-# that stood for a seat that sent none, a round's tally, and the outcome.
-Kind = Literal["case", "bid", "act", "round", "unsent", "tally", "outcome"]
+# Inputs: the case, a seat's accepted bid, an operator's act, a person's claim to a seat. Decisions:
+# a round's call, the offer that stood for a seat that sent none, a round's tally, and the outcome.
+Kind = Literal["case", "bid", "act", "claim", "round", "unsent", "tally", "outcome"]
 
 to_json = json.JSONEncoder(separators=(",", ":"), ensure_ascii=False, allow_nan=False).encode
 
@@ -15,7 +15,7 @@ to_json = json.JSONEncoder(separators=(",", ":"), ensure_ascii=False, allow_nan=
 class Entry(NamedTuple):
     kind: Kind
     round: int
-    seat: str  # empty unless the entry is about one seat
+    seat: str  # empty unless the entry holds an offer
     body: str  # JSON
 
     @property

@@ -9,19 +9,23 @@ from pathlib import Path
 import filelock
 
 from auctioneer.auction import Auction, Charter
-from auctioneer.formats.base import Case
+from auctioneer.formats.case import Case
 from auctioneer.journal import Journal
+from auctioneer.keys import Keys
 from auctioneer.replay import replay
 from auctioneer.results import RESULT_NAMES
-from auctioneer.seats import new_tokens
+from auctioneer.seats import new_token
 from scenarios.errors import InputError, shown
-from scenarios.files import make_folder, sync_folder
-from scenarios.seat_tokens import SeatTokens, read_tokens, write_tokens
+from scenarios.files import make_folder, replace_file, sync_folder
+from scenarios.seat_tokens import read_tokens
+from scenarios.text import MIB, read_text
 
 log = logging.getLogger("wattclock.auctioneer")
 
 JOURNAL = "auction.db"
 SEATS = "seats.csv"
+KEYS = "operator.json"
+REPORT = "report.html"
 
 
 @contextlib.contextmanager
@@ -49,12 +53,13 @@ def opened(folder: Path, case: Case, seed: int | None) -> Iterator[tuple[Auction
     """The auction that the folder holds, or a new one if it holds none."""
     path = folder / JOURNAL
     if not path.exists():
-        _refuse_results(folder)
+        _refuse_results(folder, REPORT)
         path.touch(mode=0o600)  # it holds the demand, the reserve prices and everybody's bids
     with contextlib.closing(Journal.open(path, writable=True)) as journal:
         if not journal.length:
             _refuse_results(folder)
-            (folder / SEATS).unlink(missing_ok=True)  # another auction's tokens
+            for name in (SEATS, KEYS):  # another auction's tokens
+                (folder / name).unlink(missing_ok=True)
             secret = secrets.randbits(128) if seed is None else seed
             journal.begin_writing()
             journal.append([Charter(secrets.token_hex(8), case, secret, seed is not None).entry()])
@@ -70,35 +75,43 @@ def opened(folder: Path, case: Case, seed: int | None) -> Iterator[tuple[Auction
             journal.consolidate()
 
 
-def saved_tokens(folder: Path) -> SeatTokens | None:
-    return read_tokens(folder / SEATS) if (folder / SEATS).exists() else None
+def saved_keys(folder: Path) -> Keys:
+    """New ones, if the folder has none."""
+    path = folder / KEYS
+    if not path.exists():
+        return Keys.new()
+    try:
+        return Keys.model_validate_json(read_text(path, MIB))
+    except ValueError:
+        raise InputError(
+            f"{path}: is not as wattclock wrote it; restore the file, or delete it to get a new "
+            "console link and join code"
+        ) from None
 
 
-def issue_tokens(folder: Path, auction: Auction, link: str) -> dict[str, str]:
-    """The seats' tokens, which only `seats.csv` holds: so the journal can be published."""
-    saved = saved_tokens(folder)
-    if saved is None:
-        tokens = new_tokens(auction.seats)
-        if auction.outcome:
-            return tokens  # nothing is added to a finished folder, such as a published one
-        if auction.round:
-            log.warning("%s was missing, so every seat has a new token.", folder / SEATS)
-    else:
-        for seat in auction.seats:
-            if seat not in saved.tokens:
-                raise InputError(
-                    f"{folder / SEATS}: has no row for seat {seat!r}; restore the file, "
-                    "or delete it to give every seat a new token"
-                )
-        tokens = {seat: saved.tokens[seat] for seat in auction.seats}
-        if saved.link == link or auction.outcome:
-            return tokens
-    write_tokens(folder / SEATS, tokens, link)
-    return tokens
+def save_keys(folder: Path, keys: Keys) -> None:
+    replace_file(folder / KEYS, [keys.model_dump_json(indent=2), "\n"], private=True)
 
 
-def _refuse_results(folder: Path) -> None:
-    for name in RESULT_NAMES:
+def saved_tokens(folder: Path, auction: Auction) -> dict[str, str]:
+    """New ones, if the folder has none. The journal holds no token, so it can be published."""
+    path = folder / SEATS
+    if not path.exists():
+        if auction.round and not auction.outcome:
+            log.warning("%s was missing, so every seat has a new token.", path)
+        return {seat: new_token() for seat in auction.seats}
+    saved = read_tokens(path)
+    for seat in auction.seats:
+        if seat not in saved:
+            raise InputError(
+                f"{path}: has no row for seat {seat!r}; restore the file, "
+                "or delete it to give every seat a new token"
+            )
+    return {seat: saved[seat] for seat in auction.seats}
+
+
+def _refuse_results(folder: Path, *others: str) -> None:
+    for name in (*RESULT_NAMES, *others):
         if (folder / name).exists():
             raise InputError(
                 f"{folder}: holds {name}, but no journal of a finished auction; "

@@ -5,6 +5,7 @@ from typing import Any, TypeVar
 
 from auctioneer.auction import Auction
 from auctioneer.journal import Journal
+from auctioneer.orders import Orders, SaveTokens
 from auctioneer.reception import Reception
 from auctioneer.recorder import Recorder
 from auctioneer.rounds import OnTally, Rounds
@@ -20,6 +21,7 @@ class House:
         journal: Journal,
         tokens: Mapping[str, str],
         on_tally: OnTally = lambda number, tally: None,
+        save_tokens: SaveTokens = lambda tokens: None,
     ) -> None:
         """`auction` is as the `journal` left it."""
         self.auction = auction
@@ -27,6 +29,7 @@ class House:
         auction.record = self.recorder.record
         self.rounds = Rounds(auction, self.recorder, tokens, on_tally)
         self.serve = Reception(auction, self.recorder, self.rounds).serve
+        self.act = Orders(auction, self.recorder, self.rounds, save_tokens).carry_out
 
     async def open_for(self, *jobs: Coroutine[Any, Any, T]) -> T:
         """Keeps the journal and the heartbeats going until one of the `jobs` ends."""
@@ -34,8 +37,3 @@ class House:
             return await race(self.recorder.run(), *jobs, self.rounds.seats.keep_watch())
         finally:
             self.recorder.close()
-
-    def proceed(self) -> None:
-        """The operator starts the auction, or closes the open round."""
-        self.auction.proceed()
-        self.rounds.look_again()

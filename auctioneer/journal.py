@@ -4,7 +4,7 @@ import contextlib
 import hashlib
 import json
 import sqlite3
-from collections.abc import Iterator, Sequence
+from collections.abc import Container, Iterator, Sequence
 from datetime import UTC, datetime
 from pathlib import Path
 from typing import Any
@@ -119,19 +119,26 @@ class Journal:
             previous = digest
             yield number, entry
 
-    def entries(self, *kinds: Kind) -> Iterator[Entry]:
+    def entries(self, *kinds: Kind, after: int = 0) -> Iterator[Entry]:
+        """`after` is a number of entries to pass over."""
+        return (entry for _, entry in self.timed_entries(*kinds, after=after))
+
+    def timed_entries(self, *kinds: Kind, after: int = 0) -> Iterator[tuple[str, Entry]]:
         marks = ",".join("?" * len(kinds))
         # No further than `checked_entries` reads: a row outside the chain must reach no result.
         query = (
-            "SELECT kind, round, seat, body FROM entries NOT INDEXED "
-            f"WHERE id <= ? AND kind IN ({marks}) ORDER BY id"
+            "SELECT at, kind, round, seat, body FROM entries NOT INDEXED "
+            f"WHERE id > ? AND id <= ? AND kind IN ({marks}) ORDER BY id"
         )
-        return map(Entry._make, self._rows(query, self.length, *kinds))
+        rows = self._rows(query, after, self.length, *kinds)
+        return ((row[0], Entry._make(row[1:])) for row in rows)
 
-    def history(self, seat: str, last_round: int) -> list[Fields]:
+    def history(self, seat: str, last_round: int, voided: Container[int] = ()) -> list[Fields]:
         """A seat's own closed rounds: as many of the latest as fit in a welcome."""
         rows, size = [], 0
         for number, call, stood in self._rows(_HISTORY, seat, last_round):
+            if number in voided:
+                continue
             size += len(call) + len(stood)
             if size > limits.HISTORY_BYTES:
                 break

@@ -52,6 +52,7 @@ class Reception:
             format=case.format,
             currency=case.currency,
             products=auction.rules.public_products(),
+            terms={"deadline": case.rules.deadline, **auction.rules.public_terms()},
         )
 
     async def serve(self, link: Link) -> None:
@@ -79,7 +80,8 @@ class Reception:
     async def _attend(self, link: Link, hello: Hello) -> None:
         holder = Holder(hello.bidder, link, hello.connection, hello.says_goodbye, self._loop.time())
         await self._welcome(holder, hello)
-        log.info("%s joined.", holder.seat)
+        name = self._auction.proceedings.nickname(holder.seat) or holder.seat
+        log.info("%s joined.", name)
         try:
             while True:
                 fields = await link.receive()
@@ -103,7 +105,7 @@ class Reception:
             raise
         finally:
             if self._seats.leave(holder) and not self._auction.outcome:
-                log.info("%s dropped out.", holder.seat)
+                log.info("%s dropped out.", name)
 
     def _charge(self, holder: Holder, messages: int = 1) -> float:
         """Charges the seat for its latest frame. Returns the seconds that it must now wait."""
@@ -114,18 +116,31 @@ class Reception:
     async def _welcome(self, holder: Holder, hello: Hello) -> None:
         if hello.bidder != holder.seat:
             raise WireError("bad_message", "a connection holds one seat")
-        if not self._seats.admits(hello.bidder, hello.token):
-            raise WireError("bad_token", "there is no seat with this name and token")
+        self._admit(hello)
         await asyncio.sleep(max(self._charge(holder, limits.MESSAGES_PER_HELLO), 0))
         async with self._history_turn:
             history = await self._history(holder.seat)
         if holder.link.closed:  # replaced, or given up, while we read
             raise LinkClosed
+        self._admit(hello)  # the token may have changed meanwhile
         holder.link.trust()
         self._seats.take(holder)
-        welcome = Welcome(version=VERSION, bidder=holder.seat, auction=self._info, history=history)
-        self._recorder.when_safe(partial(holder.link.send, welcome))
+        proceedings = self._auction.proceedings
+        welcome = Welcome(
+            version=VERSION,
+            bidder=holder.seat,
+            auction=self._info,
+            history=history,
+            brief=self._auction.rules.brief(holder.seat),
+            nickname=proceedings.nickname(holder.seat),
+        )
+        for message in (welcome, *proceedings.notices):
+            self._recorder.when_safe(partial(holder.link.send, message))
         self._rounds.update(holder)
+
+    def _admit(self, hello: Hello) -> None:
+        if not self._seats.admits(hello.bidder, hello.token):
+            raise WireError("bad_token", "there is no seat with this name and token")
 
     async def _history(self, seat: str) -> list[Fields]:
         # From the journal, so that memory does not grow with the rounds.
@@ -134,9 +149,9 @@ class Reception:
         for _ in range(HISTORY_TRIES):  # a round may close while we read
             if known == self._auction.closed_rounds:
                 break
-            known = self._auction.closed_rounds
+            known, voided = self._auction.closed_rounds, frozenset(self._auction.proceedings.voided)
             history = await self._recorder.consult(
-                partial(Journal.history, seat=seat, last_round=known)
+                partial(Journal.history, seat=seat, last_round=known, voided=voided)
             )
         return history
 

@@ -1,12 +1,15 @@
 """Runs a journal's inputs through the rules again, and demands the recorded decisions."""
 
 from collections import deque
+from collections.abc import Container
 
+from auctioneer.acts import Claim, Rewind, parse_act
 from auctioneer.auction import Auction, Charter
 from auctioneer.entries import Entry
-from auctioneer.formats import parse_case
-from auctioneer.formats.base import Refusal
+from auctioneer.formats import start_rules
+from auctioneer.formats.base import AnyFormat, Refusal
 from auctioneer.journal import Disagreement, Journal
+from auctioneer.record import offers_by_round
 from scenarios.errors import InputError
 
 
@@ -18,10 +21,10 @@ def replay(journal: Journal) -> Auction:
         where = f"{journal.name}: entry {number} ({entry.kind}, round {entry.round})"
         try:
             if auction is None:
-                auction = Auction(_charter(entry), decided.append)
+                auction = Auction(Charter.of(entry), decided.append)
                 continue
             if not decided:
-                _repeat(auction, entry)
+                _repeat(auction, entry, journal)
         except Refusal as refusal:
             raise Disagreement(f"{where} is against the rules: {refusal}") from None
         except (
@@ -46,13 +49,18 @@ def replay(journal: Journal) -> Auction:
     return auction
 
 
-def _charter(entry: Entry) -> Charter:
-    fields = entry.fields
-    case = parse_case(fields["case"], "its case")
-    return Charter(fields["id"], case, fields["seed"], fields["seed_chosen"])
+def rules_at(journal: Journal, charter: Charter, number: int, voided: Container[int]) -> AnyFormat:
+    """The rules as they stood when round `number` opened."""
+    rules = start_rules(charter.case, charter.seed)
+    for earlier, stood in offers_by_round(journal):
+        if earlier >= number:
+            break
+        if earlier not in voided:
+            rules.close_round({seat: rules.check(seat, stood[seat]["offer"]) for seat in stood})
+    return rules
 
 
-def _repeat(auction: Auction, entry: Entry) -> None:
+def _repeat(auction: Auction, entry: Entry, journal: Journal) -> None:
     """Does again whatever led to `entry`."""
     if auction.outcome:
         raise Refusal("wrong_round", "the auction had closed")
@@ -60,11 +68,18 @@ def _repeat(auction: Auction, entry: Entry) -> None:
         fields = entry.fields
         auction.bid(entry.seat, entry.round, fields["offer"], fields["seq"])
     elif entry.kind == "act":
-        auction.proceed()
+        auction.check(act := parse_act(entry.fields))
+        if isinstance(act, Rewind):
+            auction.act(act, rules_at(journal, auction.charter, act.to, auction.proceedings.voided))
+        else:
+            auction.act(act)
+    elif entry.kind == "claim":
+        auction.claim(Claim(**entry.fields))
     elif not auction.round:
         auction.start()
     else:
         held = auction.missing and auction.charter.case.rules.deadline == "hold"
-        if held and not auction.told_to_proceed:
-            raise Refusal("held", "a round that lacked a bid closed without the operator's word")
+        if (held or auction.proceedings.paused) and not auction.told_to_proceed:
+            which = "lacked a bid" if held else "was paused"
+            raise Refusal("held", f"a round that {which} closed without the operator's word")
         auction.close_round()

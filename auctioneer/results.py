@@ -7,8 +7,8 @@ from pathlib import Path
 
 from auctioneer.entries import source_of
 from auctioneer.formats import FORMATS
-from auctioneer.formats.base import Case
-from auctioneer.journal import Disagreement, Journal
+from auctioneer.journal import Disagreement
+from auctioneer.record import Record, offers_by_round
 from protocol.messages import Fields
 from scenarios.errors import shown
 from scenarios.files import replace_file
@@ -21,16 +21,16 @@ _AWARD_COLUMNS = ("bidder", "product", "quantity", "price")
 _CONTRACT_COLUMNS = ("seller", "buyer", "product", "quantity", "price")
 
 
-def write_results(journal: Journal, case: Case, folder: Path) -> None:
+def write_results(record: Record, folder: Path) -> None:
     """Writes the files that are not there yet. `result.json` comes last: it vouches for all."""
-    for name, lines in _result_files(journal, case).items():
+    for name, lines in _result_files(record).items():
         if not (folder / name).exists():
             replace_file(folder / name, lines)
 
 
-def compare_results(journal: Journal, case: Case, folder: Path) -> None:
+def compare_results(record: Record, folder: Path) -> None:
     """Raises `Disagreement` unless the folder has exactly the files that the journal gives."""
-    files = _result_files(journal, case)
+    files = _result_files(record)
     for name in RESULT_NAMES:
         path = folder / name
         if name in files:
@@ -40,18 +40,19 @@ def compare_results(journal: Journal, case: Case, folder: Path) -> None:
             raise Disagreement(f"{path}: is there, but the journal gives no such file{reason}")
 
 
-def _result_files(journal: Journal, case: Case) -> dict[str, Iterable[str]]:
-    last = next(journal.entries("outcome"), None)
-    if last is None:
+def _result_files(record: Record) -> dict[str, Iterable[str]]:
+    if record.outcome is None:
         return {}
-    outcome = last.fields
+    case, outcome = record.case, dict(record.outcome)
     contracts = outcome.pop("contracts", None)
-    result = {"version": RESULT_VERSION, "format": case.format, "rounds": last.round, **outcome}
+    result = {"version": RESULT_VERSION, "format": case.format, "rounds": record.rounds, **outcome}
+    result["voided_rounds"] = sorted(record.voided)
+    tally_columns = ("round", *FORMATS[case.format].tally_columns, "voided")
     files: dict[str, Iterable[str]] = {
-        "rounds.csv": _round_lines(journal),
+        "rounds.csv": _lines(tally_columns, _round_rows(record)),
         "bids.csv": csv_lines(
-            ("round", "bidder", *FORMATS[case.format].bid_columns, "source"),
-            _bid_rows(journal, case),
+            ("round", "bidder", *FORMATS[case.format].bid_columns, "source", "voided"),
+            _bid_rows(record),
         ),
         "awards.csv": _lines(_AWARD_COLUMNS, outcome["awards"]),
     }
@@ -65,24 +66,24 @@ def _lines(columns: tuple[str, ...], rows: Iterable[Fields]) -> Iterator[str]:
     return csv_lines(columns, ([row[column] for column in columns] for row in rows))
 
 
-def _round_lines(journal: Journal) -> Iterator[str]:
-    rows = (
-        {"round": tally.round, **row}
-        for tally in journal.entries("tally")
-        for row in tally.fields["products"]
-    )
-    first = next(rows)
-    yield from _lines(tuple(first), itertools.chain([first], rows))
+def _round_rows(record: Record) -> Iterator[Fields]:
+    for tally in record.journal.entries("tally"):
+        for row in tally.fields["products"]:
+            yield {"round": tally.round, **row, "voided": _flag(tally.round in record.voided)}
 
 
-def _bid_rows(journal: Journal, case: Case) -> Iterator[tuple[object, ...]]:
-    offers = journal.entries("bid", "unsent")
-    for number, entries in itertools.groupby(offers, key=lambda entry: entry.round):
-        last_of = {entry.seat: entry for entry in entries}
+def _bid_rows(record: Record) -> Iterator[tuple[object, ...]]:
+    case = record.case
+    for number, offers in offers_by_round(record.journal):
+        voided = _flag(number in record.voided)
         for seat in case.seats:
-            stood = last_of[seat.name].fields
-            for row in FORMATS[case.format].bid_rows(case, stood["offer"]):
-                yield number, seat.name, *row, source_of(stood)
+            if stood := offers.get(seat.name):  # a round that never closed has only what was sent
+                for row in FORMATS[case.format].bid_rows(case, stood["offer"]):
+                    yield number, seat.name, *row, source_of(stood), voided
+
+
+def _flag(value: bool) -> str:
+    return "true" if value else "false"
 
 
 def _compare(path: Path, lines: Iterable[str]) -> None:

@@ -7,12 +7,14 @@ from collections import defaultdict
 from collections.abc import Callable, Mapping
 from functools import partial
 
+from auctioneer import acts
 from auctioneer.auction import Auction
+from auctioneer.countdown import Countdown
+from auctioneer.debrief import Debrief, debrief
 from auctioneer.recorder import Recorder
 from auctioneer.seats import Holder, Seats
 from protocol import limits
 from protocol.messages import Award, Closed, Fields, Message, Round
-from scenarios.errors import listed
 
 log = logging.getLogger("wattclock.auctioneer")
 
@@ -31,45 +33,61 @@ class Rounds:
         self._changed = asyncio.Event()
         self.seats = Seats(tokens, self._changed.set)
         self._announced = False
-        self._deadline: float | None = None
+        self.countdown = Countdown(self._loop.time)
+        self.debrief: Debrief | None = None
         self._awards: dict[str, list[Award]] = defaultdict(list)
         self._not_told_the_close = set(auction.seats)
 
     @property
-    def seconds_left(self) -> float | None:
-        """None while the round is held."""
-        return None if self._deadline is None else max(0.0, self._deadline - self._loop.time())
+    def announced(self) -> bool:
+        """False in the moment between a change of round and the news of it."""
+        return self._announced
 
     def look_again(self) -> None:
         """Call when the auction's state may let the loop move on."""
+        self._changed.set()
+
+    def follow(self, act: acts.Act) -> None:
+        """Call at once when the auction has taken an act."""
+        auction = self._auction
+        if isinstance(act, acts.Rewind | acts.End):
+            self._announced = False  # the loop takes it from here
+        elif isinstance(act, acts.Post):
+            for holder in self.seats.holders.values():
+                self._tell(holder, auction.proceedings.notices[-1])
+        elif isinstance(act, acts.Vacate):
+            auction.play_robots()
+        elif isinstance(act, acts.Pause | acts.Resume | acts.AddTime) and self._announced:
+            added = act.seconds if isinstance(act, acts.AddTime) else 0
+            self._announce(self.countdown.seconds + added)
         self._changed.set()
 
     async def run(self) -> None:
         """Returns once the outcome is on disk and announced."""
         auction = self._auction
         if not auction.round:
-            await self._until(lambda: auction.told_to_proceed or not self.seats.never_joined)
-            auction.start()
+            await self._until(
+                lambda: auction.told_to_proceed or auction.outcome or not self.seats.never_joined
+            )
+            if not auction.outcome:
+                auction.start()
         await self._recorder.safe()
         while not auction.outcome:
-            await self._take_bids()
-            self._announced = False
-            closing, missed = auction.round, auction.missing
-            tally = auction.close_round()
-            await self._recorder.safe()
-            if missed:
-                log.warning("Round %d closed with no bid from %s.", closing, listed(sorted(missed)))
-            self._on_tally(closing, tally)
+            if await self._take_bids():
+                await self._close_round()
         for award in auction.outcome["awards"]:
             self._awards[award["bidder"]].append(Award(**award))
-        self._announce(deadline=None)
+        self.debrief = debrief(auction.charter, auction.proceedings, auction.outcome)
+        self._not_told_the_close.difference_update(auction.proceedings.vacant)
+        self._announce(None)
+        await self._recorder.safe()
 
     async def linger(self) -> None:
         """Gives absent seats time to come back for the result, and present ones time to leave."""
         now, absent = self._loop.time, self._not_told_the_close
         deadline = now() + limits.LINGER_SECONDS
         if not await self._until(lambda: not absent, now() + limits.HANG_UP_SECONDS):
-            seconds, seats = deadline - now(), listed(sorted(absent))
+            seconds, seats = deadline - now(), self._auction.proceedings.listed(absent)
             log.warning("Waiting %.0f s more for %s to hear the result.", seconds, seats)
             await self._until(lambda: not absent, deadline)
         await self._until(lambda: not self.seats.holders, now() + limits.HANG_UP_SECONDS)
@@ -81,38 +99,69 @@ class Rounds:
     def update(self, holder: Holder) -> None:
         """Tells one seat how things stand, unless all are about to be told."""
         if self._announced:
-            self._recorder.when_safe(partial(holder.link.send, self._news(holder)))
+            self._tell(holder, self._news(holder))
 
-    async def _take_bids(self) -> None:
-        auction = self._auction
+    def _tell(self, holder: Holder, message: Message) -> None:
+        self._recorder.when_safe(partial(holder.link.send, message))
 
-        def complete() -> bool:
-            return auction.told_to_proceed or not auction.missing
+    async def _take_bids(self) -> bool:
+        """Returns when the round is to close, or with False if the operator has voided it."""
+        auction, timing = self._auction, self._timing
+        auction.play_robots()
+        self._announce(timing.round_seconds + auction.added_seconds)
+        settling = False
+        while self._announced and not auction.told_to_proceed:
+            left = self.countdown.seconds_left
+            if auction.proceedings.paused:
+                pass
+            elif not auction.missing and not settling:
+                if not timing.settle_seconds:
+                    break
+                settling = True
+                if left is None or left > timing.settle_seconds:
+                    self._announce(timing.settle_seconds)
+            elif self.countdown.expired:
+                if not auction.missing or timing.deadline == "close":
+                    break
+                log.warning(
+                    "Round %d is held for %s.",
+                    auction.round,
+                    self._auction.proceedings.listed(auction.missing),
+                )
+                self._announce(None)
+            await self._next_change(self.countdown.deadline)
+        return self._announced
 
-        deadline = self._loop.time() + self._timing.round_seconds
-        self._announce(deadline)
-        if not await self._until(complete, deadline):
-            if self._timing.deadline == "close":
-                return
-            log.warning("Round %d is held for %s.", auction.round, listed(sorted(auction.missing)))
-            self._announce(deadline=None)
-            await self._until(complete)
-        if self._timing.settle_seconds and not auction.told_to_proceed:
-            settled = self._loop.time() + self._timing.settle_seconds
-            if self._deadline is None or settled < self._deadline:
-                self._announce(settled)
-            await self._until(lambda: auction.told_to_proceed, self._deadline)
+    async def _close_round(self) -> None:
+        self._announced = False
+        closing, missed = self._auction.round, self._auction.missing
+        tally = self._auction.close_round()
+        await self._recorder.safe()
+        if missed:
+            log.warning(
+                "Round %d closed with no bid from %s.",
+                closing,
+                self._auction.proceedings.listed(missed),
+            )
+        self._on_tally(closing, tally)
 
-    async def _until(self, condition: Callable[[], bool], deadline: float | None = None) -> bool:
+    async def _next_change(self, deadline: float | None) -> None:
+        self._changed.clear()
+        await self._until(self._changed.is_set, deadline)
+
+    async def _until(self, condition: Callable[[], object], deadline: float | None = None) -> bool:
         with contextlib.suppress(TimeoutError):
             async with asyncio.timeout_at(deadline):
                 while not condition():
                     self._changed.clear()
                     await self._changed.wait()
-        return condition()
+        return bool(condition())
 
-    def _announce(self, deadline: float | None) -> None:
-        self._deadline, self._announced = deadline, True
+    def _announce(self, seconds: float | None) -> None:
+        """Sets the countdown, or with None holds the round, and tells every seat."""
+        paused = self._auction.proceedings.paused
+        self.countdown.set(seconds or 0, running=seconds is not None and not paused)
+        self._announced = True
         for holder in self.seats.holders.values():
             self.update(holder)
 
@@ -122,14 +171,20 @@ class Rounds:
             # Without a goodbye to wait for, take a link that owes us no pong to be alive.
             if not (holder.says_goodbye or holder.pinged):
                 self.heard_the_close(seat)
-            awards = self._awards[seat]
-            return Closed(status=outcome["status"], prices=outcome["prices"], awards=awards)
+            return Closed(
+                status=outcome["status"],
+                prices=outcome["prices"],
+                awards=self._awards[seat],
+                debrief=self.debrief.for_seat(seat) if self.debrief else None,
+            )
         standing = auction.standing.get(seat)
         return Round(
             round=auction.round,
-            seconds_left=self.seconds_left,
+            seconds_left=self.countdown.seconds_left,
             must_bid=auction.rules.must_bid(seat),
             call=auction.rules.call(seat),
             standing=standing.sent if standing else None,
             seq=standing.seq if standing else None,
+            paused=auction.proceedings.paused,
+            repeats=auction.repeats,
         )

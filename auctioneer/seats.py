@@ -3,7 +3,7 @@
 import asyncio
 import hmac
 import secrets
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 from typing import NoReturn
 
@@ -14,9 +14,13 @@ from protocol.messages import Error, Ping
 WATCH_SECONDS = 2.5
 
 
-def new_tokens(seats: Iterable[str]) -> dict[str, str]:
+def new_token() -> str:
     # The letters in front keep a spreadsheet from taking a token for a number.
-    return {seat: f"wc{secrets.token_hex(16)}" for seat in seats}
+    return f"wc{secrets.token_hex(16)}"
+
+
+def same_secret(known: str, given: str) -> bool:
+    return hmac.compare_digest(known.encode(), given.encode(errors="replace"))
 
 
 class Allowance:
@@ -49,7 +53,7 @@ class Holder:
 
 class Seats:
     def __init__(self, tokens: Mapping[str, str], on_change: Callable[[], None]) -> None:
-        self._tokens = {seat: token.encode() for seat, token in tokens.items()}
+        self.tokens = dict(tokens)
         self._on_change = on_change
         self.holders: dict[str, Holder] = {}
         self.allowances = {seat: Allowance() for seat in tokens}
@@ -57,8 +61,13 @@ class Seats:
 
     def admits(self, seat: str, token: str) -> bool:
         # An unknown seat takes the same path as a wrong token, so names cannot be probed.
-        matches = hmac.compare_digest(self._tokens.get(seat, b"?" * 34), token.encode())
-        return matches and seat in self._tokens
+        return same_secret(self.tokens.get(seat, "?" * 34), token) and seat in self.tokens
+
+    def change_token(self, seat: str, token: str) -> None:
+        self.tokens[seat] = token
+        if holder := self.holders.pop(seat, None):
+            holder.link.send(Error(code="bad_token", message="the operator withdrew this token"))
+            holder.link.close()
 
     def take(self, holder: Holder) -> None:
         before = self.holders.get(holder.seat)

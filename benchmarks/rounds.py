@@ -105,7 +105,7 @@ def served(seats, rounds):
             + "".join(f'[[seats]]\nname = "s{n}"\neligibility = 30\n' for n in range(seats))
         )
         arguments = ["wattclock", "serve", name, "--out", name, "--port", "0"]
-        return measure(arguments, lambda: read_tokens(folder / "seats.csv").tokens, rounds)
+        return measure(arguments, lambda: read_tokens(folder / "seats.csv"), rounds)
 
 
 def round_ms(samples):

@@ -5,9 +5,13 @@ import logging
 import os
 import random
 import secrets
+from collections.abc import Mapping
 from concurrent.futures import Executor
+from dataclasses import dataclass, field
 
 from bidder.bidding import Bidding
+from bidder.logbook import Logbook
+from bidder.person import Prompt
 from bidder.strategies.base import Strategy
 from protocol import limits
 from protocol.links import Connect, Link, LinkClosed
@@ -40,20 +44,27 @@ class Replaced(RunError):
     """Another bidder took the seat over."""
 
 
+@dataclass(frozen=True)
+class Manner:
+    """How a station's clients go about their work."""
+
+    give_up_seconds: float = limits.GIVE_UP_SECONDS
+    overrides: bool = True  # whether to replace a bid that an earlier holder of the seat left
+    prompts: Mapping[str, Prompt] = field(default_factory=dict)  # by seat, where a person decides
+    logbook: Logbook | None = None
+
+
 class Client:
     def __init__(
-        self,
-        strategy: Strategy,
-        token: str,
-        connect: Connect,
-        workers: Executor,
-        give_up_seconds: float,
-        overrides: bool,
+        self, strategy: Strategy, token: str, connect: Connect, workers: Executor, manner: Manner
     ) -> None:
         self.seat = strategy.seat
-        self.bidding = Bidding(strategy, workers, self._send_bid, overrides)
+        prompt = manner.prompts.get(self.seat)
+        self.bidding = Bidding(strategy, workers, self._send_bid, manner.overrides, prompt)
         self._connect = connect
-        self._give_up_seconds = give_up_seconds
+        self._give_up_seconds = manner.give_up_seconds
+        self._logbook = manner.logbook
+        self._last_notice = 0
         self._hello = Hello(
             version=VERSION,
             bidder=self.seat,
@@ -64,7 +75,7 @@ class Client:
         self._welcomed_on: Link | None = None
 
     async def run(self) -> Closed:
-        return await race(self._stay_connected(), self.bidding.think())
+        return await race(self._stay_connected(), self.bidding.run())
 
     async def _stay_connected(self) -> Closed:
         loop = asyncio.get_running_loop()
@@ -105,6 +116,8 @@ class Client:
             link.send(self._hello)
             while True:
                 message = await self._listen(link)
+                if message and self._logbook:
+                    self._logbook.note(self.seat, message)
                 if isinstance(message, Closed):
                     link.send(Goodbye())
                     return message
@@ -132,14 +145,13 @@ class Client:
                 if not self._welcomed_on:
                     log.info("%s: joined %s.", self.seat, message.auction.name)
                 self._welcomed_on = link
-                self.bidding.on_welcome(message.auction)
+                self.bidding.on_welcome(message)
             case Round() if self._welcomed_on:
                 self.bidding.on_round(message)
-            case Accepted():
-                self.bidding.on_accepted(message)
-            case Refused():
-                self.bidding.on_refused(message)
-            case Notice():
+            case Accepted() | Refused():
+                self.bidding.on_answer(message)
+            case Notice() if not 0 < message.number <= self._last_notice:
+                self._last_notice = message.number
                 log.warning("%s: notice from the operator: %s", self.seat, message.text)
             case Ping():
                 link.send(Pong())
@@ -157,4 +169,6 @@ class Client:
 
     def _send_bid(self, bid: Bid) -> None:
         if self._welcomed_on:  # otherwise it goes once the round is called again
+            if self._logbook:
+                self._logbook.note(self.seat, bid)
             self._welcomed_on.send(bid)

@@ -3,10 +3,9 @@
 import logging
 from collections.abc import Mapping, Sequence
 
-from bidder.client import Client
+from bidder.client import Client, Manner
 from bidder.strategies.base import Strategy
 from bidder.workers import Workers
-from protocol import limits
 from protocol.links import Connect
 from protocol.messages import Closed
 from protocol.tasks import all_of
@@ -21,17 +20,14 @@ async def run_station(
     strategies: Sequence[Strategy],
     tokens: Mapping[str, str],
     connect: Connect,
-    give_up_seconds: float = limits.GIVE_UP_SECONDS,
-    overrides: bool = True,
+    manner: Manner = Manner(),  # noqa: B008  (it is frozen)
 ) -> dict[str, Ending]:
     """How the auction ended for each seat. The loss of one seat does not stop the others.
 
     Bad input that shows before a seat's first bid is raised at once, for the user to mend.
     """
     workers = Workers()
-    clients = [
-        Client(s, tokens[s.seat], connect, workers, give_up_seconds, overrides) for s in strategies
-    ]
+    clients = [Client(s, tokens[s.seat], connect, workers, manner) for s in strategies]
 
     async def hold(client: Client) -> Ending:
         try:
@@ -46,5 +42,7 @@ async def run_station(
     try:
         endings = await all_of(map(hold, clients))
     finally:
+        for strategy in strategies:
+            strategy.abandon()
         workers.shutdown()
     return {client.seat: ending for client, ending in zip(clients, endings, strict=True)}

@@ -1,5 +1,6 @@
 """Frames: a 4-byte big-endian length, then one msgpack map. No I/O happens here."""
 
+import json
 from typing import Any
 
 import msgpack
@@ -72,6 +73,23 @@ def decode(payload: bytes | bytearray, most_values: int = limits.FRAME_VALUES) -
     if nested and nests_deeper(fields, limits.FRAME_DEPTH):
         raise WireError("bad_message", f"a frame nests at most {limits.FRAME_DEPTH} deep")
     return fields
+
+
+def decode_json(text: str | bytes, most_values: int) -> Fields:
+    """By way of msgpack, so that every link takes the same values, within the same limits."""
+    try:
+        fields = json.loads(text, parse_int=_integer)
+        payload = msgpack.packb(fields) if isinstance(fields, dict) else None
+    except (ValueError, RecursionError):
+        payload = None
+    if payload is None:
+        raise WireError("bad_message", "a message must be one JSON object, of valid Unicode")
+    return decode(payload, most_values)
+
+
+def _integer(digits: str) -> int | float:
+    """JavaScript writes a large float as its digits, and msgpack's integers end at 64 bits."""
+    return int(digits) if len(digits) <= 20 and abs(int(digits)) < 2**63 else float(digits)
 
 
 def _counting_hooks(most_values: int) -> Fields:

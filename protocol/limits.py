@@ -14,6 +14,8 @@ OFFER_BYTES = 256 * KIB
 OFFER_DEPTH = 16  # an offer comes back inside other messages
 ROUND_BYTES_PER_SEAT = 2 * MIB  # every replaced bid stays in the journal
 HISTORY_BYTES = 512 * KIB
+NOTICES_KEPT = 20
+WEBSOCKET_BYTES = 512 * KIB  # to the auctioneer; the limit cannot be raised after a welcome
 
 READ_AHEAD_BYTES = 64 * KIB
 UNSENT_BYTES = 4 * MIB
@@ -28,6 +30,7 @@ BYTES_PER_MESSAGE = 4 * KIB  # a longer frame counts as several messages
 SPARE_CONNECTIONS = 512  # connections that await a welcome, beyond one for each seat
 
 HELLO_SECONDS = 10.0
+PAGE_SECONDS = 60.0  # for a web connection that shows no token
 AUCTIONEER_PING_SECONDS = 15.0
 AUCTIONEER_SILENCE_SECONDS = 45.0
 HANG_UP_SECONDS = 2.0

@@ -41,6 +41,7 @@ class AuctionInfo(Message):
     format: str
     currency: str
     products: list[Fields]
+    terms: Fields = {}
 
 
 class Welcome(Message):
@@ -49,6 +50,8 @@ class Welcome(Message):
     bidder: str
     auction: AuctionInfo
     history: list[Fields]
+    brief: Fields | None = None
+    nickname: str | None = None
 
 
 class Round(Message):
@@ -59,6 +62,8 @@ class Round(Message):
     call: Fields
     standing: Fields | None = None
     seq: int | None = None
+    paused: bool = False
+    repeats: int | None = None  # after a rewind, the round whose call this is
 
 
 class Bid(Message):
@@ -94,6 +99,7 @@ class Closed(Message):
     status: str
     prices: dict[str, float]
     awards: list[Award]
+    debrief: Fields | None = None
 
 
 class Goodbye(Message):
@@ -111,6 +117,7 @@ class Error(Message):
 class Notice(Message):
     type: Literal["notice"] = "notice"
     text: str
+    number: int = 0  # from 1: the latest notices come again after a welcome
 
 
 class Ping(Message):

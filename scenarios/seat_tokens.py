@@ -1,7 +1,6 @@
 """`seats.csv`, which the auctioneer writes and a station reads."""
 
-from collections.abc import Mapping
-from dataclasses import dataclass
+from collections.abc import Callable, Mapping
 from pathlib import Path
 
 from scenarios.errors import InputError
@@ -9,18 +8,12 @@ from scenarios.files import replace_file
 from scenarios.sheets import csv_lines, read_sheet, unguarded
 
 
-@dataclass(frozen=True, repr=False)
-class SeatTokens:
-    tokens: dict[str, str]
-    link: str
-
-
-def write_tokens(path: Path, tokens: Mapping[str, str], link: str) -> None:
-    rows = ((seat, token, link) for seat, token in tokens.items())
+def write_tokens(path: Path, tokens: Mapping[str, str], link: Callable[[str, str], str]) -> None:
+    rows = ((seat, token, link(seat, token)) for seat, token in tokens.items())
     replace_file(path, csv_lines(("bidder", "token", "link"), rows), private=True)
 
 
-def read_tokens(path: Path) -> SeatTokens:
+def read_tokens(path: Path) -> dict[str, str]:
     sheet = read_sheet(path)
     header = [title.casefold() for title in sheet.header]
     if header.count("bidder") != 1 or header.count("token") != 1:
@@ -33,4 +26,4 @@ def read_tokens(path: Path) -> SeatTokens:
             raise sheet.fault(row, token_column, f"the token of {seat!r} is missing")
         if tokens.setdefault(seat, token) != token:
             raise sheet.fault(row, token_column, f"{seat!r} has another token above; keep one")
-    return SeatTokens(tokens, sheet.rows[0].cells[header.index("link")] if "link" in header else "")
+    return tokens

@@ -9,7 +9,16 @@ from collections.abc import Iterable, Iterator, Mapping
 from pathlib import Path
 from typing import Annotated, Any, SupportsIndex, TypeVar, get_args
 
-from pydantic import AfterValidator, BaseModel, BeforeValidator, ConfigDict, Field, ValidationError
+from pydantic import (
+    AfterValidator,
+    BaseModel,
+    BeforeValidator,
+    ConfigDict,
+    Discriminator,
+    Field,
+    Tag,
+    ValidationError,
+)
 
 from scenarios.errors import InputError, shown, suggest
 from scenarios.months import MOST_MONTHS, parse_month
@@ -18,6 +27,7 @@ from scenarios.text import MIB, read_text
 FILE_VERSION = 1
 SETTINGS_BYTES = 8 * MIB
 MOST_FAULTS_SHOWN = 5
+NAME_LETTERS = 100
 MOST_LOTS = 1_000_000_000
 HIGHEST_PRICE = 1_000_000_000
 
@@ -51,12 +61,25 @@ def _whole(value: object) -> object:
     return int(value) if isinstance(value, float) and value.is_integer() else value
 
 
-Name = Annotated[str, Field(min_length=1, max_length=100), AfterValidator(_check_name)]
+def _number_or_table(value: object) -> str:
+    """The tag of a setting that is one number, or a number for each product."""
+    return "by product" if isinstance(value, dict) else "number"
+
+
+Name = Annotated[str, Field(min_length=1, max_length=NAME_LETTERS), AfterValidator(_check_name)]
 Month = Annotated[str, AfterValidator(_check_month)]
 MonthCount = Annotated[int, Field(ge=1, le=MOST_MONTHS)]
 Version = Annotated[int, Field(ge=1), AfterValidator(_check_version)]
 Lots = Annotated[int, Field(ge=0, le=MOST_LOTS), BeforeValidator(_whole)]
 Money = Annotated[float, Field(ge=-HIGHEST_PRICE, le=HIGHEST_PRICE)]
+MoneyByProduct = Annotated[
+    Annotated[Money, Tag("number")] | Annotated[dict[str, Money], Tag("by product")],
+    Discriminator(_number_or_table),
+]
+LotsByProduct = Annotated[
+    Annotated[Lots, Tag("number")] | Annotated[dict[str, Lots], Tag("by product")],
+    Discriminator(_number_or_table),
+]
 
 S = TypeVar("S", bound=Settings)
 T = TypeVar("T")

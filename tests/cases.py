@@ -87,6 +87,32 @@ def clock_case(products=None, seats=None, buyers=(), **rules):
     )
 
 
+# Two like seats with no spread. By hand, straightforward supply is 40 down to 70, and 20 at 60.
+CLASS = """\
+version = 1
+name = "Class"
+format = "clock"
+
+[rules]
+round_seconds = 600
+deadline = "hold"
+decrement = { kind = "fixed", amount = 10 }
+
+[[products]]
+name = "Power"
+demand = 25
+start_price = 90
+reserve_price = 90
+
+[[seats]]
+name = "student"
+count = 2
+walk_in = true
+eligibility = 20
+blocks = [{ lots = 10, cost = 65 }, { lots = 10, cost = 30 }]
+"""
+
+
 def charter_of(case):
     return Charter("test", case, seed=424242, seed_chosen=False)
 

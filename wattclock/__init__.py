@@ -8,24 +8,30 @@ from wattclock.shadows import refuse_shadows
 refuse_shadows()
 
 if TYPE_CHECKING:
+    from bidder.strategies.function import Call
     from scenarios.errors import InputError, RunError
-    from wattclock.audit import verify
+    from wattclock.audit import report, verify
+    from wattclock.bidders import Bidder
     from wattclock.cases import check, examples, new
     from wattclock.curves import curve
-    from wattclock.desk import bid
+    from wattclock.desk import bid, bid_async
     from wattclock.hosting import run, serve
     from wattclock.result import Result
     from wattclock.systems import scenarios
 
 __all__ = [
+    "Bidder",
+    "Call",
     "InputError",
     "Result",
     "RunError",
     "bid",
+    "bid_async",
     "check",
     "curve",
     "examples",
     "new",
+    "report",
     "run",
     "scenarios",
     "serve",
@@ -34,14 +40,18 @@ __all__ = [
 
 # Loaded on first use, so that a command pays only for what it needs.
 _HOMES = {
+    "Bidder": "wattclock.bidders",
+    "Call": "bidder.strategies.function",
     "InputError": "scenarios.errors",
     "Result": "wattclock.result",
     "RunError": "scenarios.errors",
     "bid": "wattclock.desk",
+    "bid_async": "wattclock.desk",
     "check": "wattclock.cases",
     "curve": "wattclock.curves",
     "examples": "wattclock.cases",
     "new": "wattclock.cases",
+    "report": "wattclock.audit",
     "run": "wattclock.hosting",
     "scenarios": "wattclock.systems",
     "serve": "wattclock.hosting",

@@ -7,17 +7,19 @@ from pathlib import Path
 
 from auctioneer.auction import Auction
 from auctioneer.house import House
-from protocol.links.address import Address
+from auctioneer.keys import Links
 from protocol.messages import Fields
 from wattclock.result import Result
+from wattclock.venue import Venue
 
 
 @dataclass(frozen=True)
 class Opening:
     auction: Auction
     folder: Path
-    address: Address
-    remote_seats: list[str]
+    venue: Venue
+    links: Links
+    local_seats: set[str]  # those of the stations that `run` started
 
 
 class Audience:
@@ -34,7 +36,7 @@ class Audience:
     def round_closed(self, number: int, tally: list[Fields]) -> None:
         """The round's tally is on disk."""
 
-    def closed(self, auction: Auction, result: Result) -> None:
+    def closed(self, house: House, result: Result) -> None:
         """The result files are written."""
 
     def stopped(self, folder: Path) -> None:

@@ -3,14 +3,14 @@
 from pathlib import Path
 
 from auctioneer.formats import FORMATS, parse_case, start_rules
-from auctioneer.formats.base import Case
+from auctioneer.formats.case import Case
 from bidder.strategies import load_strategies, load_strategy, read_bidder_file
 from bidder.strategies.base import Strategy
 from scenarios.errors import InputError, counted, listed, suggest
 from scenarios.examples import AUCTION_FILE, example_folders
 from scenarios.files import AnyPath, make_folder
 from scenarios.settings import read_toml
-from wattclock.wording import duration
+from wattclock.wording import describe_timing
 
 
 def examples() -> dict[str, str]:
@@ -47,24 +47,25 @@ def check(case: AnyPath) -> list[str]:
     if "strategy" in data:
         return _describe(load_strategy(path, {}))
     settings = parse_case(data, path)
-    timing, files = settings.rules, bidder_files(path, settings)
-    at_deadline = "closes" if timing.deadline == "close" else "waits for any missing bid"
+    files = bidder_files(path, settings)
     lines = [
         f"{settings.name}: a {settings.format} auction with {size_of(settings)}.",
-        f"A round has {duration(timing.round_seconds)}, and then {at_deadline}.",
+        describe_timing(settings.rules),
         *FORMATS[settings.format].describe(settings),
     ]
     products = start_rules(settings, seed=0).public_products()
     for strategy in load_strategies(files.values()):
         strategy.prepare(settings.format, products)
         lines += _describe(strategy)
-    if remote := [seat.name for seat in settings.seats if seat.name not in files]:
+    if walk_in := [seat.name for seat in settings.seats if seat.walk_in]:
+        lines.append(f"For people with the join code, or else robots: {listed(walk_in, 3)}.")
+    if remote := [s.name for s in settings.seats if s.name not in files and not s.walk_in]:
         lines.append(f"With no bidder file, and so to join from elsewhere: {listed(remote, 20)}.")
     return lines
 
 
 def _describe(strategy: Strategy) -> list[str]:
-    headline, *details = strategy.describe()
+    headline, *details = *strategy.describe(), *strategy.origin.safeguards.describe()
     return [f"Seat {strategy.seat}: {headline}", *(f"    {detail}" for detail in details)]
 
 
@@ -107,10 +108,15 @@ def by_seat(files: list[Path]) -> dict[str, Path]:
 
 def bidder_files(auction_file: Path, case: Case) -> dict[str, Path]:
     """The case's bidder files, in the order of their seats."""
-    found, seats = by_seat(files_beside(auction_file)), dict.fromkeys(s.name for s in case.seats)
+    found, seats = by_seat(files_beside(auction_file)), {s.name: s for s in case.seats}
     for seat, file in found.items():
         if seat not in seats:
             raise InputError(
                 f"{file}: name: {auction_file} has no seat {seat!r}; {suggest(seat, seats)}"
+            )
+        if seats[seat].walk_in:
+            raise InputError(
+                f"{file}: name: {seat!r} is a walk-in seat, for a person or else a robot; "
+                "give this bidder a seat of its own"
             )
     return {seat: found[seat] for seat in seats if seat in found}

@@ -1,6 +1,8 @@
 """The command line: thin commands over the API."""
 
+import os
 import sys
+from datetime import datetime
 from pathlib import Path
 from typing import Annotated, Any, NoReturn
 
@@ -43,7 +45,11 @@ app = typer.Typer(
 
 Case = Annotated[str, typer.Argument(metavar="CASE", help="A folder, or a bundled example.")]
 Host = Annotated[str, typer.Option(help="The address to listen on; 0.0.0.0 for every network.")]
-Port = Annotated[int, typer.Option(help="0 takes a free port.")]
+Port = Annotated[int, typer.Option(help="The port for bidding programs. 0 takes a free one.")]
+WebPort = Annotated[int, typer.Option(help="The port for the pages. 0 chooses one.")]
+PublicUrl = Annotated[
+    str | None, typer.Option(metavar="URL", help="The pages' address, as people will open it.")
+]
 Cert = Annotated[Path | None, typer.Option(help="A PEM certificate, to listen with TLS.")]
 Key = Annotated[Path | None, typer.Option(help="The certificate's private key.")]
 Seed = Annotated[int | None, typer.Option(help="The auction's seed. Default: a secret one.")]
@@ -76,13 +82,25 @@ def run(
     seed: Seed = None,
     host: Host = "127.0.0.1",
     port: Port = 0,
+    web_port: WebPort = 0,
+    public_url: PublicUrl = None,
     cert: Cert = None,
     key: Key = None,
     stay: Stay = False,
 ) -> None:
     """Run a whole auction on this machine."""
     wattclock.run(
-        case, out, host=host, port=port, cert=cert, key=key, seed=seed, stay=stay, show=True
+        case,
+        out,
+        host=host,
+        port=port,
+        web_port=web_port,
+        public_url=public_url,
+        cert=cert,
+        key=key,
+        seed=seed,
+        stay=stay,
+        show=True,
     )
 
 
@@ -93,33 +111,60 @@ def serve(
     seed: Seed = None,
     host: Host = "127.0.0.1",
     port: Port = DEFAULT_PORT,
+    web_port: WebPort = 0,
+    public_url: PublicUrl = None,
     cert: Cert = None,
     key: Key = None,
     stay: Stay = False,
 ) -> None:
     """Be the auctioneer, for bidders that connect."""
     wattclock.serve(
-        case, out, host=host, port=port, cert=cert, key=key, seed=seed, stay=stay, show=True
+        case,
+        out,
+        host=host,
+        port=port,
+        web_port=web_port,
+        public_url=public_url,
+        cert=cert,
+        key=key,
+        seed=seed,
+        stay=stay,
+        show=True,
     )
 
 
 @app.command()
 def bid(
-    bidders: Annotated[
-        list[Path], typer.Argument(metavar="BIDDER.toml...", help="Bidder files, or a whole case.")
+    connect: Annotated[
+        str, typer.Option(metavar="URL", help="tcp://, tls://, mqtt://, mqtts://, ws:// or wss://")
     ],
-    connect: Annotated[str, typer.Option(metavar="URL", help="tcp://HOST:PORT or tls://HOST:PORT")],
+    bidders: Annotated[
+        list[Path] | None,
+        typer.Argument(metavar="[BIDDER.toml]...", help="Bidder files, or a whole case."),
+    ] = None,
+    seat: Annotated[
+        str | None, typer.Option(metavar="NAME", help="Type this seat's bids, with no bidder file.")
+    ] = None,
     seats: Annotated[Path | None, typer.Option(help="The auctioneer's seats.csv.")] = None,
     token: Annotated[str | None, typer.Option(help="One seat's token; or WATTCLOCK_TOKEN.")] = None,
     ca: Annotated[Path | None, typer.Option(help="The certificate of a private authority.")] = None,
+    confirm: Annotated[
+        bool, typer.Option("--confirm", help="Accept or edit each offer before it is sent.")
+    ] = False,
+    log: Annotated[
+        Path | None, typer.Option(help="The station's own log. Default: a new one under runs/.")
+    ] = None,
     give_up_seconds: Annotated[
         float, typer.Option(min=0, help="How long to go on without reaching the auctioneer.")
     ] = GIVE_UP_SECONDS,
 ) -> None:
     """Bid for one or more seats."""
     wattclock.bid(
-        bidders,
+        bidders or [],
         connect,
+        seat=seat,
+        confirm=confirm,
+        log=log or _new_log(),
         seats=seats,
         token=token,
         ca=ca,
@@ -195,6 +240,21 @@ def verify(
         "The auction has not closed." if result.status == "open" else files,
         f"Journal digest: {result.digest}",
     )
+
+
+@app.command()
+def report(
+    folder: Annotated[Path, typer.Argument(metavar="DIR", help="An auction's folder.")],
+) -> None:
+    """Write an auction's report.html again."""
+    _say(f"Wrote {wattclock.report(folder)}")
+
+
+def _new_log() -> Path | None:
+    if not os.access("runs" if Path("runs").exists() else ".", os.W_OK) or Path("runs").is_file():
+        print("wattclock: this folder cannot hold a log; to keep one, give --log", file=sys.stderr)
+        return None
+    return Path("runs", f"station-{datetime.now():%Y%m%d-%H%M%S}-{os.getpid()}.jsonl")
 
 
 def _say(*lines: str) -> None:

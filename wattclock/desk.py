@@ -4,126 +4,148 @@ import asyncio
 import contextlib
 import logging
 import os
-import ssl
-import time
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from pathlib import Path
 from typing import Any
 
+from bidder.client import Manner
+from bidder.logbook import Logbook
 from bidder.station import run_station
-from bidder.strategies import load_strategies
+from bidder.strategies.base import Strategy
 from protocol import limits
-from protocol.links import Connect, Link, tcp
-from protocol.links.address import Address
 from protocol.messages import Closed
-from scenarios.errors import InputError, counted, suggest
+from scenarios.errors import InputError, counted, listed, suggest
 from scenarios.files import AnyPath
 from scenarios.seat_tokens import read_tokens
-from wattclock.cases import by_seat, files_beside, locate
+from wattclock.bidders import AnyBidder, load
+from wattclock.dialling import dialler
+from wattclock.loops import complete
 from wattclock.open_files import make_room
-from wattclock.tls import client_context
 
-log = logging.getLogger("wattclock.station")
+logger = logging.getLogger("wattclock.station")
 
 TOKEN_VARIABLE = "WATTCLOCK_TOKEN"
 SEATS_FILE_SECONDS = 10.0
 
 
 def bid(
-    bidders: AnyPath | Sequence[AnyPath],
+    bidders: AnyBidder | Sequence[AnyBidder],
     connect: str,
     *,
+    seat: str | None = None,
     seats: AnyPath | None = None,
     token: str | None = None,
     ca: AnyPath | None = None,
+    confirm: bool = False,
+    log: AnyPath | None = None,
     give_up_seconds: float = limits.GIVE_UP_SECONDS,
     show: bool = False,
 ) -> dict[str, dict[str, Any]]:
-    """Bids for the seats of the bidder files until the auction closes.
+    """Bids for the `bidders`, which are files or `Bidder`s, until the auction closes.
 
-    A case among the `bidders` stands for all of its bidder files. Returns, by seat, the
-    auction's `status` and `prices` and that seat's `awards`.
+    A case stands for all of its bidder files. With no bidders, a person types the offers of
+    `seat`. Returns, by seat, the auction's `status` and `prices` and that seat's `awards`.
     """
+    return complete(
+        bid_async(
+            bidders, connect, seat=seat, seats=seats, token=token, ca=ca, confirm=confirm, log=log,
+            give_up_seconds=give_up_seconds, show=show,
+        )
+    )  # fmt: skip
+
+
+async def bid_async(
+    bidders: AnyBidder | Sequence[AnyBidder],
+    connect: str,
+    *,
+    seat: str | None = None,
+    seats: AnyPath | None = None,
+    token: str | None = None,
+    ca: AnyPath | None = None,
+    confirm: bool = False,
+    log: AnyPath | None = None,
+    give_up_seconds: float = limits.GIVE_UP_SECONDS,
+    show: bool = False,
+) -> dict[str, dict[str, Any]]:
+    """As `bid`, on the running loop. Cancelling it leaves the auction, and any standing bid."""
     dial = dialler(connect, ca)
-    files = by_seat(_expand([bidders] if isinstance(bidders, str | os.PathLike) else bidders))
-    make_room(len(files))
-    strategies = list(load_strategies(files.values()))
+    strategies = load(bidders, seat)
+    make_room(len(strategies))
+    attended = _attended_seat(strategies, confirm)
     with contextlib.ExitStack() as stack:
-        if show:
+        screen, prompts = None, {}
+        if show or attended:
+            from wattclock.terminal.prompt import TerminalPrompt
             from wattclock.terminal.screen import Screen
 
             screen = stack.enter_context(Screen())
             screen.show_news()
+            prompts = {attended: TerminalPrompt(screen)} if attended else {}
         if seats is not None:
-            _await_file(Path(seats), min(SEATS_FILE_SECONDS, give_up_seconds))
-        tokens = _tokens(files, seats, token)
-        endings = asyncio.run(run_station(strategies, tokens, dial, give_up_seconds))
+            await _await_file(Path(seats), min(SEATS_FILE_SECONDS, give_up_seconds))
+        tokens = _tokens(strategies, seats, token)
+        logbook = None if log is None else stack.enter_context(_logbook(Path(log)))
+        manner = Manner(give_up_seconds, prompts=prompts, logbook=logbook)
+        endings = await run_station(strategies, tokens, dial, manner)
         closings = {seat: end for seat, end in endings.items() if isinstance(end, Closed)}
-        if show and closings:
+        if screen and closings:
             screen.show_awards(closings)
             screen.recall_failures()
     for ending in endings.values():
         if isinstance(ending, Exception):
             raise ending
-    return {seat: closed.model_dump(exclude={"type"}) for seat, closed in closings.items()}
+    return {
+        seat: closed.model_dump(exclude={"type"}, exclude_none=True)
+        for seat, closed in closings.items()
+    }
 
 
-def dialler(url: str, ca: AnyPath | None = None) -> Connect:
+def _attended_seat(strategies: list[Strategy], confirm: bool) -> str | None:
+    attended = [strategy.seat for strategy in strategies if confirm or not strategy.advises]
+    if len(attended) > 1:
+        raise InputError(
+            f"a terminal can ask about one seat, not {listed(attended)}; give each its own"
+        )
+    return attended[0] if attended else None
+
+
+@contextlib.contextmanager
+def _logbook(path: Path) -> Iterator[Logbook]:
     try:
-        address = Address.parse(url)
-    except ValueError as error:
-        raise InputError(f"--connect: {error}") from None
-    if ca is not None and address.scheme != "tls":
-        raise InputError(f"--ca is for TLS, but {address} is not encrypted; connect with tls://")
-    tls = client_context(ca) if address.scheme == "tls" else None
-
-    async def dial() -> Link:
-        try:
-            return await tcp.connect(address, tls)
-        except ssl.SSLCertVerificationError as error:
-            raise InputError(
-                f"{address}: its certificate is not trusted ({error.verify_message.rstrip('.')}); "
-                "connect by the name on it, and give a private authority with --ca"
-            ) from None
-        except ssl.SSLError as error:
-            if error.reason == "WRONG_VERSION_NUMBER":
-                raise InputError(f"{address}: does not speak TLS; connect with tcp://") from None
-            raise ConnectionError(f"TLS failed: {error.reason}") from None
-
-    return dial
+        logbook = Logbook(path)
+    except OSError as error:
+        raise InputError(
+            f"{path}: cannot be written: {error.strerror}; name another --log"
+        ) from None
+    logger.info("Logging calls, offers and answers in %s", path)
+    logger.addHandler(logbook)
+    try:
+        yield logbook
+    finally:
+        logger.removeHandler(logbook)
+        logbook.close()
 
 
-def _expand(bidders: Sequence[AnyPath]) -> list[Path]:
-    files: list[Path] = []
-    for path in map(Path, bidders):
-        if path.is_file() or (path.suffix and not path.is_dir()):
-            # Windows shells leave wildcards to the program.
-            files += [path] if path.exists() else sorted(path.parent.glob(path.name)) or [path]
-        else:
-            files += files_beside(locate(path))
-    if not files:
-        raise InputError("there is no bidder file to bid with; name one, like bidders/north.toml")
-    return files
-
-
-def _await_file(path: Path, seconds: float) -> None:
+async def _await_file(path: Path, seconds: float) -> None:
     """An auctioneer that was started together with us has yet to write its tokens."""
-    deadline = time.monotonic() + seconds
     if not path.exists():
-        log.info("Waiting up to %g s for the auctioneer to write %s.", seconds, path)
-    while not path.exists() and time.monotonic() < deadline:
-        time.sleep(0.05)
+        logger.info("Waiting up to %g s for the auctioneer to write %s.", seconds, path)
+    with contextlib.suppress(TimeoutError):
+        async with asyncio.timeout(seconds):
+            while not path.exists():
+                await asyncio.sleep(0.05)
 
 
-def _tokens(files: dict[str, Path], seats: AnyPath | None, token: str | None) -> dict[str, str]:
+def _tokens(strategies: list[Strategy], seats: AnyPath | None, token: str | None) -> dict[str, str]:
     if seats is not None:
         if token is not None:
             raise InputError("give either --seats or --token, not both")
-        tokens = read_tokens(Path(seats)).tokens
-        for seat, file in files.items():
-            if seat not in tokens:
+        tokens = read_tokens(Path(seats))
+        for strategy in strategies:
+            if (seat := strategy.seat) not in tokens:
                 raise InputError(
-                    f"{file}: name: {seats} has no seat {seat!r}; {suggest(seat, tokens)}"
+                    f"{strategy.origin.path}: name: {seats} has no seat {seat!r}; "
+                    f"{suggest(seat, tokens)}"
                 )
         return tokens
     token = (token or os.environ.get(TOKEN_VARIABLE, "")).strip()
@@ -131,6 +153,6 @@ def _tokens(files: dict[str, Path], seats: AnyPath | None, token: str | None) ->
         raise InputError(f"a seat needs its token: give --seats, --token or {TOKEN_VARIABLE}")
     if not token.isascii() or len(token) > 1000:
         raise InputError("the token is not one that an auctioneer gives; copy it from seats.csv")
-    if len(files) > 1:
-        raise InputError(f"one token cannot open {counted(len(files), 'seat')}; use --seats")
-    return dict.fromkeys(files, token)
+    if len(strategies) > 1:
+        raise InputError(f"one token cannot open {counted(len(strategies), 'seat')}; use --seats")
+    return {strategies[0].seat: token}

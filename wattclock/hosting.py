@@ -6,6 +6,7 @@ from datetime import datetime
 from pathlib import Path
 
 from auctioneer.formats import read_case
+from bidder.strategies import read_bidder_file
 from protocol.links.address import DEFAULT_PORT
 from scenarios.files import AnyPath, make_folder
 from scenarios.settings import as_seed
@@ -13,7 +14,7 @@ from wattclock.cases import bidder_files, locate
 from wattclock.result import Result
 from wattclock.sitting import Plan, hold
 from wattclock.tls import server_context
-from wattclock.venue import LOOPBACK
+from wattclock.venue import LOOPBACK, Where, checked_public_url
 
 
 def serve(
@@ -22,6 +23,8 @@ def serve(
     *,
     host: str = LOOPBACK,
     port: int = DEFAULT_PORT,
+    web_port: int = 0,
+    public_url: str | None = None,
     cert: AnyPath | None = None,
     key: AnyPath | None = None,
     seed: int | None = None,
@@ -30,10 +33,11 @@ def serve(
 ) -> Result:
     """The auctioneer alone. If `out` holds this auction already, it resumes.
 
-    `stay` keeps the port open after the close, until interrupted. `show` uses the terminal.
+    `stay` keeps the ports open after the close, until interrupted. `show` uses the terminal.
     """
     settings = read_case(locate(case))
-    plan = Plan(settings, {}, host, port, server_context(cert, key), as_seed(seed), stay)
+    where = Where(host, port, web_port, checked_public_url(public_url), server_context(cert, key))
+    plan = Plan(settings, {}, where, as_seed(seed), stay)
     return hold(plan, lambda: Path(out), show)
 
 
@@ -43,6 +47,8 @@ def run(
     *,
     host: str = LOOPBACK,
     port: int = 0,
+    web_port: int = 0,
+    public_url: str | None = None,
     cert: AnyPath | None = None,
     key: AnyPath | None = None,
     seed: int | None = None,
@@ -55,8 +61,13 @@ def run(
     """
     path = locate(case)
     settings = read_case(path)
-    files = bidder_files(path, settings)
-    plan = Plan(settings, files, host, port, server_context(cert, key), as_seed(seed), stay)
+    files = {
+        seat: file
+        for seat, file in bidder_files(path, settings).items()
+        if not read_bidder_file(file).is_a_persons  # this terminal shows the auction's secrets
+    }
+    where = Where(host, port, web_port, checked_public_url(public_url), server_context(cert, key))
+    plan = Plan(settings, files, where, as_seed(seed), stay)
     return hold(plan, lambda: _new_folder(path) if out is None else Path(out), show)
 
 

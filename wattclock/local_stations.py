@@ -17,7 +17,7 @@ from pathlib import Path
 
 from auctioneer.auction import Charter
 from auctioneer.formats import start_rules
-from auctioneer.formats.base import Case
+from auctioneer.formats.case import Case
 from protocol.links.address import Address
 from protocol.messages import Fields
 from protocol.tasks import all_of

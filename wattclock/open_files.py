@@ -10,14 +10,14 @@ OWN_FILES = 48  # the journal, result files, pipes, and Python's own
 LEAST_ROOM = 16
 
 
-def make_room(seats: int) -> int:
-    """Raises the limit to fit the seats. Returns how many more connections there is room for."""
+def make_room(seats: int, ports: int = 1) -> int:
+    """Raises the limit to fit the seats. Returns how many more connections a port has room for."""
     room = seats + limits.SPARE_CONNECTIONS
     if sys.platform == "win32":
         return room
     import resource
 
-    wanted, needed = seats + room + OWN_FILES, seats + LEAST_ROOM + OWN_FILES
+    wanted, needed = seats + ports * room + OWN_FILES, seats + LEAST_ROOM + OWN_FILES
     soft, hard = resource.getrlimit(resource.RLIMIT_NOFILE)
     if soft == resource.RLIM_INFINITY:
         return room
@@ -31,4 +31,4 @@ def make_room(seats: int) -> int:
             f"{counted(seats, 'seat')} need {needed:,} open files, but the system's hard limit "
             f"allows only {soft:,}; raise it (`ulimit -Hn`, or LimitNOFILE for a service)"
         )
-    return min(room, soft - seats - OWN_FILES)
+    return min(room, (soft - seats - OWN_FILES) // ports)

@@ -3,24 +3,31 @@
 import asyncio
 import contextlib
 import logging
-import ssl
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass
+from functools import partial
 from pathlib import Path
 
 from auctioneer import folder as output
-from auctioneer.formats.base import Case
+from auctioneer.auction import Auction
+from auctioneer.formats.case import Case
 from auctioneer.house import House
 from auctioneer.journal import Journal
+from auctioneer.keys import Links
+from auctioneer.record import Record
 from auctioneer.results import write_results
 from protocol.links.address import Address
+from protocol.links.listener import bidders
 from protocol.tasks import all_of
-from scenarios.errors import InputError
+from scenarios.seat_tokens import write_tokens
 from wattclock import local_stations
 from wattclock.audience import Audience, Opening
+from wattclock.loops import complete
 from wattclock.open_files import make_room
+from wattclock.pages import Pages
+from wattclock.reports.page import write_report
 from wattclock.result import Result, result_of
-from wattclock.venue import LOOPBACK, Venue
+from wattclock.venue import LOOPBACK, Venue, Where, reserved
 
 log = logging.getLogger("wattclock.auctioneer")
 
@@ -29,9 +36,7 @@ log = logging.getLogger("wattclock.auctioneer")
 class Plan:
     case: Case
     bidder_files: Mapping[str, Path]
-    host: str
-    port: int  # 0: the one of the last sitting, or else any
-    tls: ssl.SSLContext | None
+    where: Where
     seed: int | None
     stay: bool
 
@@ -46,7 +51,7 @@ def hold(plan: Plan, choose_folder: Callable[[], Path], show: bool) -> Result:
     sitting = Sitting(plan, audience)
     with audience.attending():
         try:
-            asyncio.run(sitting.run(choose_folder))
+            complete(sitting.run(choose_folder))
         except BaseException as error:
             if sitting.result and isinstance(error, KeyboardInterrupt):
                 return sitting.result  # only the waiting after the close was cut short
@@ -66,33 +71,49 @@ class Sitting:
 
     async def run(self, choose_folder: Callable[[], Path]) -> None:
         plan = self._plan
-        room = make_room(len(plan.case.seats))
+        room = make_room(len(plan.case.seats), ports=3 if plan.bidder_files else 2)
         async with contextlib.AsyncExitStack() as stack:
             stations = await stack.enter_async_context(
                 local_stations.started(plan.bidder_files, plan.case)
             )
             folder = choose_folder()
             stack.enter_context(output.locked(folder))
-            venues = [stack.enter_context(contextlib.closing(self._reserve(folder)))]
-            if stations.seats:  # a port of their own, so that they need no certificate
-                venues.append(
-                    stack.enter_context(contextlib.closing(Venue.reserve(LOOPBACK, 0, None)))
-                )
+            venue = stack.enter_context(
+                reserved(plan.where, output.saved_keys(folder), bool(stations.seats))
+            )
             auction, journal = stack.enter_context(output.opened(folder, plan.case, plan.seed))
-            tokens = output.issue_tokens(folder, auction, str(venues[0].address))
-            house = House(auction, journal, tokens, self._audience.round_closed)
-            listeners = [venue.open(house.serve, room // len(venues)) for venue in venues]
+            house, links = self._furnish(folder, venue, auction, journal)
+            pages = Pages(house, links)
+            ports = [(venue.port, bidders(house.serve)), (venue.web_port, pages.receive)]
+            if venue.local_port:
+                ports.append((venue.local_port, bidders(house.serve)))
+            listeners = [port.open(receive, room) for port, receive in ports]
             self.folder = folder
-            remote = [seat for seat in auction.seats if seat not in stations.seats]
-            self._audience.opened(Opening(auction, folder, venues[0].address, remote))
-            bidding = stations.bid(venues[-1].address, tokens, auction.charter)
+            self._audience.opened(Opening(auction, folder, venue, links, stations.seats))
+            local = Address("tcp", LOOPBACK, (venue.local_port or venue.port).number)
+            bidding = stations.bid(local, house.rounds.seats.tokens, auction.charter)
             await house.open_for(
-                all_of([self._conduct(house, folder), bidding]),
+                all_of([self._conduct(house, folder, pages), bidding]),
                 self._audience.follow(house),
                 *(listener.run() for listener in listeners),
             )
 
-    async def _conduct(self, house: House, folder: Path) -> None:
+    def _furnish(
+        self, folder: Path, venue: Venue, auction: Auction, journal: Journal
+    ) -> tuple[House, Links]:
+        """Issues the tokens, or takes them over from the last sitting."""
+        links = Links(venue.pages_url, output.saved_keys(folder))
+        tokens = output.saved_tokens(folder, auction)
+        save_tokens = partial(write_tokens, folder / output.SEATS, link=links.seat)
+        if not auction.outcome:  # nothing is added to a finished folder, such as a published one
+            save_tokens(tokens)
+            ports = {"port": venue.port.number, "web_port": venue.web_port.number}
+            output.save_keys(
+                folder, links.keys.model_copy(update={**ports, "console": links.console})
+            )
+        return House(auction, journal, tokens, self._audience.round_closed, save_tokens), links
+
+    async def _conduct(self, house: House, folder: Path, pages: Pages) -> None:
         def publish(journal: Journal) -> str:
             if not journal.consolidate():
                 log.warning(
@@ -100,20 +121,16 @@ class Sitting:
                     "the disk is full. Keep the two files together, or run this command again.",
                     journal.name,
                 )
-            write_results(journal, self._plan.case, folder)
+            record = Record(journal, house.auction.charter)
+            if not all((folder / name).exists() for name in (output.REPORT, "result.json")):
+                write_report(record, house.rounds.debrief, folder)
+            write_results(record, folder)
             return journal.digest
 
         await house.rounds.run()
         self.result = result_of(house.auction, folder, await house.recorder.consult(publish))
-        self._audience.closed(house.auction, self.result)
+        self._audience.closed(house, self.result)
         if self._plan.stay:
             await asyncio.Future()
         await house.rounds.linger()
-
-    def _reserve(self, folder: Path) -> Venue:
-        plan = self._plan
-        if not plan.port and (saved := output.saved_tokens(folder)):
-            # Remote seats are still trying the port that they were given.
-            with contextlib.suppress(InputError, ValueError):
-                return Venue.reserve(plan.host, Address.parse(saved.link).port, plan.tls)
-        return Venue.reserve(plan.host, plan.port, plan.tls)
+        await pages.see_out()

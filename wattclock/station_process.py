@@ -13,7 +13,7 @@ from functools import partial
 from pathlib import Path
 from typing import NoReturn, TextIO
 
-from bidder.client import Replaced
+from bidder.client import Manner, Replaced
 from bidder.station import run_station
 from bidder.strategies import load_strategies
 from protocol.links import tcp
@@ -82,7 +82,7 @@ def bid_for(parent: Parent) -> None:
     make_room(len(strategies))
     connect = partial(tcp.connect, Address.parse(seats["url"]), None)
     # A person may take a robot's seat over, and a resumed robot must not undo that person's bid.
-    station = run_station(strategies, seats["tokens"], connect, overrides=False)
+    station = run_station(strategies, seats["tokens"], connect, Manner(overrides=False))
     for ending in asyncio.run(station).values():
         if isinstance(ending, Exception) and not isinstance(ending, Replaced):
             raise ending

@@ -2,7 +2,8 @@
 
 from pathlib import Path
 
-from auctioneer.formats.base import AnyFormat, Case
+from auctioneer.formats.base import AnyFormat
+from auctioneer.formats.case import Case
 from auctioneer.formats.clock.rules import Clock
 from scenarios.errors import InputError
 from scenarios.settings import choose, read_toml, validate

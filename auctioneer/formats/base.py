@@ -1,68 +1,21 @@
-"""What every format has: a case, and rules that are a pure state machine."""
+"""What every format has: rules that are a pure state machine, and a way to tell of them."""
 
 from abc import ABC, abstractmethod
-from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import dataclass
-from typing import Annotated, Any, ClassVar, Generic, Literal, Self, TypeVar
+from collections.abc import Iterator, Mapping
+from pathlib import Path
+from typing import Any, ClassVar, Generic, TypeVar
 
-from pydantic import Field, model_validator
-
+from auctioneer.formats.case import Case
+from auctioneer.formats.exhibits import Account, Appraisal, Summary, Tallies
 from protocol.messages import Fields, Source
-from scenarios.settings import Name, Settings, Version, require_unique
-
-MOST_SEATS = 20_000
-MOST_PRODUCTS = 100
-A_WEEK_SECONDS = 7 * 24 * 3600
-
-
-class Timing(Settings):
-    round_seconds: Annotated[float, Field(gt=0, le=A_WEEK_SECONDS)] = 900.0
-    settle_seconds: Annotated[float, Field(ge=0, le=A_WEEK_SECONDS)] = 0.0
-    deadline: Literal["close", "hold"] = "close"
-
-
-class Named(Settings):
-    name: Name
-
-
-class Case(Settings):
-    """A format narrows `rules`, `products` and `seats`, and may add tables of its own."""
-
-    version: Version
-    name: Name
-    format: str
-    currency: Annotated[Name, Field(max_length=12)] = "$"
-    rules: Timing
-    products: Sequence[Named]
-    seats: Sequence[Named]
-
-    @model_validator(mode="after")
-    def _distinct_names(self) -> Self:
-        require_unique("products", (product.name for product in self.products))
-        require_unique("seats", (seat.name for seat in self.seats))
-        return self
 
 
 class Refusal(Exception):
-    """A bid that the rules do not allow. Its message goes to the bidder, so it holds no secret."""
+    """A bid or an act that is not allowed. A bidder may read the message, so it holds no secret."""
 
     def __init__(self, code: str, message: str) -> None:
         super().__init__(message)
         self.code = code
-
-
-@dataclass(frozen=True)
-class Exhibit:
-    """A table for people. Its first column is text, and the others are figures."""
-
-    columns: list[str]
-    rows: list[list[str]]
-
-
-@dataclass(frozen=True)
-class Summary:
-    reason: str
-    exhibits: list[Exhibit]
 
 
 OfferT = TypeVar("OfferT")
@@ -76,6 +29,8 @@ class Format(ABC, Generic[OfferT]):
 
     case_model: ClassVar[type[Case]]
     bid_columns: ClassVar[tuple[str, ...]]
+    tally_columns: ClassVar[tuple[str, ...]] = ("product", "price", "supply", "demand")
+    page_folder: ClassVar[Path]  # its part of the pages, which they load as `format/`
     # Once the auction has ended: `status`, `prices`, `awards`, and `contracts` if it has buyers.
     outcome: Fields | None = None
 
@@ -85,12 +40,24 @@ class Format(ABC, Generic[OfferT]):
     @abstractmethod
     def public_products(self) -> list[Fields]: ...
 
+    def public_terms(self) -> Fields:
+        """The rules that a bidder must be told."""
+        return {}
+
     @abstractmethod
     def public_call(self) -> Fields:
         """The part of this round's call that all seats share."""
 
     @abstractmethod
     def call(self, seat: str) -> Fields: ...
+
+    def brief(self, seat: str) -> Fields | None:
+        """The seat's private costs, if the case gives it any."""
+        return None
+
+    def robot_offer(self, seat: str) -> Fields:
+        """For an empty walk-in seat, from its brief and its call alone."""
+        return self.unsent_offer(seat)[0]
 
     @abstractmethod
     def must_bid(self, seat: str) -> bool: ...
@@ -105,8 +72,11 @@ class Format(ABC, Generic[OfferT]):
 
     @abstractmethod
     def close_round(self, offers: Mapping[str, OfferT]) -> list[Fields]:
-        """Moves on, given every seat's offer. Returns the tally: a row of `rounds.csv` for each
-        product, from `product`, `price`, `supply` and `demand` on."""
+        """Moves on, given every seat's offer. Returns the tally, as rows of `tally_columns`."""
+
+    @abstractmethod
+    def stop(self, award: bool) -> None:
+        """Ends now: as `stopped`, with awards from the last closed round, or as `cancelled`."""
 
     @classmethod
     @abstractmethod
@@ -116,11 +86,21 @@ class Format(ABC, Generic[OfferT]):
     @classmethod
     @abstractmethod
     def describe(cls, case: Any) -> list[str]:
-        """The rules and products in plain words, for the case's author."""
+        """The rules and products in plain words, secrets included."""
 
     @classmethod
     @abstractmethod
-    def summarise(cls, case: Any, outcome: Fields) -> Summary: ...
+    def summarise(cls, case: Any, outcome: Fields, labels: Mapping[str, str]) -> Summary:
+        """`labels` is what people call each seat."""
+
+    @classmethod
+    @abstractmethod
+    def recount(cls, case: Any, tallies: Tallies) -> Account: ...
+
+    @classmethod
+    def appraise(cls, case: Any, seed: int, outcome: Fields) -> Appraisal | None:
+        """None unless the case tells every seat's costs."""
+        return None
 
 
 AnyFormat = Format[Any]

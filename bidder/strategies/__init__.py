@@ -5,6 +5,9 @@ from collections.abc import Iterable, Iterator
 from pathlib import Path
 from typing import Any
 
+from pydantic import Field
+
+from bidder.safeguards import Safeguards
 from bidder.strategies.base import Origin, Strategy
 from scenarios.errors import InputError
 from scenarios.settings import Name, Settings, Version, choose, read_toml, validate
@@ -16,6 +19,7 @@ STRATEGIES = {
     "straightforward": "bidder.strategies.wizards:Straightforward",
     "random": "bidder.strategies.wizards:RandomWizard",
     "script": "bidder.strategies.script:Script",
+    "human": "bidder.strategies.human:Human",
 }
 
 
@@ -23,6 +27,11 @@ class BidderFile(Settings):
     version: Version
     name: Name
     strategy: dict[str, Any]
+    safeguards: Safeguards = Field(default_factory=Safeguards)
+
+    @property
+    def is_a_persons(self) -> bool:
+        return self.strategy.get("kind") == "human"
 
 
 def read_bidder_file(path: Path) -> BidderFile:
@@ -36,7 +45,7 @@ def load_strategy(path: Path, cache: dict[type, Any]) -> Strategy:
     """Reads a bidder file and all that it names. Seats with one `cache` share their tables."""
     file = read_bidder_file(path)
     kind = pkgutil.resolve_name(choose(STRATEGIES, file.strategy, "kind", f"{path}: strategy."))
-    strategy: Strategy = kind(file.strategy, Origin(path, file.name, cache))
+    strategy: Strategy = kind(file.strategy, Origin(path, file.name, cache, file.safeguards))
     return strategy
 
 

@@ -1,12 +1,14 @@
 """What a station asks of a strategy, in any format."""
 
+import asyncio
 from abc import ABC, abstractmethod
 from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any, ClassVar, TypeVar
 
+from bidder.safeguards import Safeguards
 from protocol.messages import Fields
-from scenarios.errors import InputError
+from scenarios.errors import InputError, listed, suggest
 from scenarios.settings import S, validate
 
 T = TypeVar("T")
@@ -23,6 +25,7 @@ class Origin:
     path: Path
     seat: str
     cache: dict[type, Any] = field(default_factory=dict)
+    safeguards: Safeguards = field(default_factory=Safeguards)
 
     def validate(self, model: type[S], table: object) -> S:
         return validate(model, table, self.path, under="strategy")
@@ -41,7 +44,9 @@ class Origin:
 class Strategy(ABC):
     """Sees what its seat sees, and nothing else. Never called twice at once."""
 
-    format: ClassVar[str]
+    formats: ClassVar[tuple[str, ...]]
+    advises: ClassVar[bool] = True  # false if it leaves every offer to a person
+    loop: asyncio.AbstractEventLoop | None = None  # the station's
     run_seed = 0  # `run --seed` gives each seat its own, to mix into its draws
 
     def __init__(self, table: object, origin: Origin) -> None:
@@ -60,25 +65,35 @@ class Strategy(ABC):
 
     def prepare(self, auction_format: str, products: list[Fields]) -> None:
         """Gets ready for an auction. Raises `InputError` if it cannot bid in that one."""
-        if auction_format != self.format:
+        if auction_format not in self.formats:
             raise self.origin.fault(
-                "kind", f"bids in {self.format} auctions, but this one is {auction_format!r}"
+                "kind",
+                f"bids in {listed(self.formats)} auctions, but this one is {auction_format!r}",
             )
         if products != self._prepared_for:
+            self._check_safeguards([product["name"] for product in products])
             self.meet(products)
             self._prepared_for = products
 
-    @abstractmethod
-    def meet(self, products: list[Fields]) -> None:
+    def meet(self, products: list[Fields]) -> None:  # noqa: B027
         """Learns the products' public details."""
 
     @abstractmethod
     def describe(self) -> list[str]:
         """What was understood from the files: a headline, then details."""
 
-    @abstractmethod
-    def offer(self, round_number: int, call: Fields) -> Fields: ...
+    def offer(self, round_number: int, call: Fields) -> Fields:
+        raise StrategyFailed("this strategy makes no offers of its own")
 
-    @abstractmethod
-    def fallback(self, call: Fields) -> Fields:
-        """The valid offer that commits the seat to least, for when `offer` fails."""
+    def abandon(self) -> None:  # noqa: B027
+        """The offer that it is working on is no longer wanted. Called on the station's thread."""
+
+    def _check_safeguards(self, products: list[str]) -> None:
+        """A misspelt product would be left with no limit."""
+        for key, names in self.origin.safeguards.products_named().items():
+            for name in names:
+                if name not in products:
+                    raise InputError(
+                        f"{self.origin.path}: safeguards.{key}: {name!r} is not on sale; "
+                        f"{suggest(name, products)}"
+                    )

@@ -10,7 +10,7 @@ from scenarios.errors import suggest
 
 
 class ClockStrategy(Strategy):
-    format = "clock"
+    formats = ("clock",)
     product_names: list[str]
 
     @abstractmethod
@@ -33,9 +33,6 @@ class ClockStrategy(Strategy):
 
     def offer(self, round_number: int, call: Fields) -> Fields:
         return {"quantities": self.quantities(round_number, parse_as(Call, call))}
-
-    def fallback(self, call: Fields) -> Fields:
-        return {"quantities": parse_as(Call, call).restricted}
 
     def require_products(self, key: str, names: Iterable[str]) -> None:
         for name in names:

@@ -3,11 +3,12 @@
 import random
 from typing import Annotated, Literal
 
-from pydantic import Discriminator, Field, Tag, field_validator
+from pydantic import Field, field_validator
 
 from bidder.strategies.base import Origin
 from bidder.strategies.clock import ClockStrategy
 from protocol.clock import Call, Product
+from scenarios.blocks import MOST_BLOCKS, Block, straightforward
 from scenarios.errors import counted
 from scenarios.settings import Lots, Money, Settings
 
@@ -70,27 +71,12 @@ class SupplyCurve(ClockStrategy):
         return offer
 
 
-class Block(Settings):
-    lots: Lots
-    cost: Annotated[
-        Annotated[Money, Tag("number")] | Annotated[dict[str, Money], Tag("by product")],
-        Discriminator(lambda value: "by product" if isinstance(value, dict) else "number"),
-    ]
-
-    def margins(self, prices: dict[str, float]) -> dict[str, float]:
-        """By product, in those that the block can serve. Rounded, so that equal margins tie."""
-        costs = self.cost if isinstance(self.cost, dict) else dict.fromkeys(prices, self.cost)
-        return {name: round(prices[name] - costs[name], 9) for name in prices if name in costs}
-
-
 class StraightforwardSettings(Settings):
     kind: Literal["straightforward"]
-    blocks: Annotated[list[Block], Field(min_length=1, max_length=MOST_STEPS)]
+    blocks: Annotated[list[Block], Field(min_length=1, max_length=MOST_BLOCKS)]
 
 
 class Straightforward(ClockStrategy):
-    """Puts each block where its margin over cost is highest, and withdraws it at a loss."""
-
     def __init__(self, table: object, origin: Origin) -> None:
         super().__init__(table, origin)
         self._blocks = origin.validate(StraightforwardSettings, table).blocks
@@ -105,28 +91,7 @@ class Straightforward(ClockStrategy):
                 self.require_products(f"blocks[{number}].cost", block.cost)
 
     def quantities(self, round_number: int, call: Call) -> dict[str, int]:
-        offer, free = _restricted_lots(call), call.free_lots
-        unplaced = [block.lots for block in self._blocks]
-        choices = sorted(
-            (
-                (margin, number, product)
-                for number, block in enumerate(self._blocks)
-                for product, margin in block.margins(call.prices).items()
-            ),
-            key=lambda choice: -choice[0],
-        )
-        # Restricted lots are spoken for, and take the blocks that serve them best.
-        unserved = dict(offer)
-        for _, number, product in choices:
-            served = min(unplaced[number], unserved[product])
-            unplaced[number] -= served
-            unserved[product] -= served
-        for margin, number, product in choices:
-            added = min(unplaced[number], free) if margin >= 0 else 0
-            unplaced[number] -= added
-            offer[product] += added
-            free -= added
-        return offer
+        return straightforward(self._blocks, call.prices, call.restricted, call.eligibility)
 
 
 class RandomSettings(Settings):

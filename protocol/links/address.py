@@ -4,6 +4,7 @@ from dataclasses import dataclass
 from urllib.parse import urlsplit
 
 DEFAULT_PORT = 7004
+DEFAULT_WEB_PORT = 8004
 SCHEMES = ("tcp", "tls")
 
 

@@ -52,14 +52,18 @@ class Hall:
         case = case or clock_case(**{"round_seconds": 100, **rules})
         self.disk = sqlite3.connect(":memory:", isolation_level=None, check_same_thread=False)
         Journal(self.disk, "test").append([charter_of(case).entry()])
-        self._tokens = {seat.name: f"token of {seat.name}" for seat in case.seats}
+        self.tokens = {seat.name: f"token of {seat.name}" for seat in case.seats}
+        self.save_tokens = self.tokens.update
         self._tasks = []
 
     async def __aenter__(self):
         self.journal = Journal(self.disk, "test")
-        self.house = House(replay(self.journal), self.journal, self._tokens)
+        self.house = House(
+            replay(self.journal), self.journal, self.tokens, save_tokens=self.save_tokens
+        )
         self.running = asyncio.create_task(self.house.open_for(self._conduct()))
         self._tasks = [self.running]
+        await asyncio.sleep(0)  # let it open
         return self
 
     async def __aexit__(self, *_):
@@ -86,7 +90,7 @@ class Hall:
 
     async def join(self, seat, answers_pings=True, **hello):
         peer = self.connect(answers_pings=answers_pings)
-        peer.say(type="hello", version=1, bidder=seat, token=f"token of {seat}", **hello)
+        peer.say(type="hello", version=1, bidder=seat, token=self.tokens[seat], **hello)
         peer.welcome = await peer.hear("welcome")
         return peer
 

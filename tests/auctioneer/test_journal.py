@@ -11,6 +11,7 @@ from auctioneer import folder as output
 from auctioneer.entries import Entry
 from auctioneer.formats import read_case
 from auctioneer.journal import Journal
+from auctioneer.record import Record
 from auctioneer.results import write_results
 from bidder.strategies import load_strategy
 from protocol import limits
@@ -23,9 +24,9 @@ def out(tmp_path):
     case = read_case(case_folder / "auction.toml")
     strategies = [load_strategy(file, {}) for file in sorted(case_folder.glob("bidders/*"))]
     out.mkdir()
-    with output.opened(out, case, seed=None) as (_, journal):
+    with output.opened(out, case, seed=None) as (auction, journal):
         play(case, strategies, record=lambda entry: journal.append([entry]))
-        write_results(journal, case, out)
+        write_results(Record(journal, auction.charter), out)
     return out
 
 
@@ -45,14 +46,17 @@ def forge_digests(out):
 
 def test_result_files(out):
     assert (out / "rounds.csv").read_text().splitlines() == [
-        "round,product,price,supply,demand,demand_after",
-        "1,A,100.0,110,77,77",
-        "2,A,90.0,110,77,77",
-        "3,A,80.0,110,77,77",
-        "4,A,70.0,75,77,77",
+        "round,product,price,supply,demand,demand_after,voided",
+        "1,A,100.0,110,77,77,false",
+        "2,A,90.0,110,77,77,false",
+        "3,A,80.0,110,77,77,false",
+        "4,A,70.0,75,77,77,false",
     ]
     bids = (out / "bids.csv").read_text().splitlines()
-    assert (bids[0], bids[-1]) == ("round,bidder,product,quantity,source", "4,south,A,15,sent")
+    assert (bids[0], bids[-1]) == (
+        "round,bidder,product,quantity,source,voided",
+        "4,south,A,15,sent,false",
+    )
     assert (out / "contracts.csv").read_text().splitlines()[:3] == [
         "seller,buyer,product,quantity,price",
         "north,City,A,40.0,70.0",
@@ -190,7 +194,7 @@ def test_a_failed_write_leaves_no_half_file(out, monkeypatch):
     case = read_case(out.parent / "case/auction.toml")
     failure = pytest.raises(wattclock.RunError, match=r"result\.json: cannot be written: No space")
     with output.opened(out, case, None) as (_, journal), failure:
-        write_results(journal, case, out)
+        write_results(Record.checked(journal), out)
     assert set(out.iterdir()) == before
 
 

@@ -3,6 +3,7 @@ import asyncio
 import pytest
 from pytest import approx
 
+from auctioneer.acts import Close, Start
 from auctioneer.replay import replay
 from scenarios.errors import RunError
 from tests.auctioneer.hall import Hall, now
@@ -29,6 +30,7 @@ async def test_a_seat_hears_its_own_awards_and_no_secret():
             "status": "closed",
             "prices": {"A": 90.0},
             "awards": [{"bidder": "north", "product": "A", "quantity": 41, "price": 90.0}],
+            "debrief": None,
         }
         again = await hall.join("north")
         assert await again.hear("closed") == closed
@@ -53,7 +55,7 @@ async def test_round_1_waits_for_every_seat_or_for_the_operator():
         north = await hall.join("north")
         await asyncio.sleep(1000)
         assert await north.bid(1, 60) == await north.bid(0, 60) == "wrong_round"
-        hall.house.proceed()
+        await hall.house.act(Start())
         assert (await north.hear("round"))["round"] == 1
         assert [act.fields for act in hall.journal.entries("act")] == [{"act": "start"}]
 
@@ -107,7 +109,7 @@ async def test_a_held_round_waits(released_by):
         if released_by == "bid":
             assert await south.bid(1, 50) == "accepted"
         else:
-            hall.house.proceed()
+            await hall.house.act(Close(round=1))
         news = await south.hear("round")
         assert (news["round"], news["call"]["eligibility"]) == (2, 50 * (released_by == "bid"))
         assert replay(hall.journal).round == 2

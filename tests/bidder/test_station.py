@@ -4,7 +4,7 @@ import threading
 import pytest
 from pytest import approx
 
-from bidder.client import Replaced
+from bidder.client import Manner, Replaced
 from bidder.station import run_station
 from bidder.strategies import load_strategy
 from protocol import limits
@@ -31,7 +31,7 @@ class Bench:
         self.dialled_at = []
         self._peers = asyncio.Queue()
         tokens = dict.fromkeys(scripts, "secret")
-        station = run_station(self.strategies, tokens, self._connect, give_up_seconds)
+        station = run_station(self.strategies, tokens, self._connect, Manner(give_up_seconds))
         self.station = asyncio.create_task(station)
         self._tasks = [self.station]
 

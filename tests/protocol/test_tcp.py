@@ -6,7 +6,7 @@ import pytest
 
 from protocol import frames, limits
 from protocol.links import LinkClosed
-from protocol.links.listener import Listener, bind
+from protocol.links.listener import Listener, bidders, bind
 from protocol.messages import Error, Notice, Pong, WireError
 from protocol.tasks import cancel
 
@@ -19,7 +19,7 @@ async def listen():
 
         def open_port(serve, room=10):
             sock = stack.enter_context(bind("127.0.0.1", 0))
-            tasks.append(asyncio.create_task(Listener(sock, None, serve, room).run()))
+            tasks.append(asyncio.create_task(Listener(sock, None, bidders(serve), room).run()))
 
             async def dial():
                 reader, writer = await asyncio.open_connection(*sock.getsockname())

@@ -101,6 +101,6 @@ def test_a_written_table_reads_back_exactly(tmp_path_factory, numbers):
 
 def test_names_stay_text_in_a_spreadsheet_and_come_back_whole(tmp_path):
     tokens = {name: f"t{n}" for n, name in enumerate(["=1+1", "'=x", "-a", 'a,"b";c', "São", "'q"])}
-    write_tokens(tmp_path / "seats.csv", tokens, "tcp://host:1")
+    write_tokens(tmp_path / "seats.csv", tokens, lambda seat, token: "link")
     assert "\n'=1+1," in (tmp_path / "seats.csv").read_text("utf-8")
-    assert read_tokens(tmp_path / "seats.csv").tokens == tokens
+    assert read_tokens(tmp_path / "seats.csv") == tokens

@@ -38,6 +38,7 @@ def test_run_prints_the_rounds_and_a_summary_and_makes_a_folder(start, case, tmp
         "rounds": 4,
         "prices": {"A": 70},
         "awards": AWARDS,
+        "voided_rounds": [],
     }
     assert (out / "seats.csv").stat().st_mode & 0o077 == 0
     for row in rows_of(out / "seats.csv"):
@@ -71,7 +72,7 @@ def test_real_scenarios_close_as_an_independent_implementation_does(out):
 def test_run_waits_for_a_seat_with_no_bidder_file(start, case, out, tmp_path):
     south = (case / "bidders/south.toml").rename(tmp_path / "south.toml")
     host = start("run", case, "--out", out)
-    url = host.read_until("wattclock bid").split()[4]
+    url = host.read_until("wattclock bid BIDDER").split()[4]
     token = rows_of(out / "seats.csv")[1]["token"]
     wrong = start("bid", south, "--connect", url, "--token", "wc0")
     assert "bad_token" in wrong.finish(2)
@@ -93,7 +94,7 @@ def test_a_failing_script_is_reported_and_the_auction_goes_on(start, case, out, 
     output = start("run", case, "--out", out).finish()
     assert f"south: round 1: {case}/bidders/south.py, line 3: {report}" in output
     assert "thinking" in output and "Bidders failed 1 time on the way. First: south" in output
-    assert list(rows_of(out / "bids.csv")[1].values()) == ["1", "south", "A", "0", "sent"]
+    assert list(rows_of(out / "bids.csv")[1].values()) == ["1", "south", "A", "0", "sent", "false"]
 
 
 def test_a_script_that_never_returns_misses_its_deadline(start, tmp_path, out):

@@ -2,10 +2,11 @@ import pytest
 import trustme
 
 import wattclock
+from auctioneer.keys import Keys
 from protocol import frames, limits
 from tests.cases import AWARDS
 from wattclock.tls import server_context
-from wattclock.venue import Venue
+from wattclock.venue import Where, reserved
 
 
 @pytest.fixture
@@ -59,10 +60,15 @@ def test_bad_certificates(tls, tmp_path, cert, key, message):
 
 def test_a_warning_beyond_loopback_without_tls(tls, tmp_path, caplog):
     # The ports are only reserved, and never opened.
-    Venue.reserve("127.0.0.1", 0, None).close()
-    Venue.reserve("0.0.0.0", 0, server_context(tmp_path / "cert.pem", tmp_path / "key.pem")).close()
+    def reserve(**where):
+        with reserved(Where(**where), Keys.new(), local_stations=False):
+            pass
+
+    reserve()
+    secure = server_context(tmp_path / "cert.pem", tmp_path / "key.pem")
+    reserve(host="0.0.0.0", tls=secure, public_url="https://localhost/")
     assert caplog.text == ""
-    Venue.reserve("0.0.0.0", 0, None).close()
+    reserve(host="0.0.0.0")
     assert "without TLS" in caplog.text
 
 

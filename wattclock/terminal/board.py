@@ -66,8 +66,12 @@ def order_for(round_number: int) -> str:
 
 
 def status_of(house: House, takes_orders: bool) -> str:
-    auction, left = house.auction, house.rounds.seconds_left
+    auction, left = house.auction, house.rounds.countdown.seconds_left
     hint = f" Or type `{order_for(auction.round)}`: " if takes_orders else ""
+    proceedings = auction.proceedings
+    if not auction.round and proceedings.walk_in:
+        taken = f"{len(proceedings.claims):,} of {counted(len(proceedings.walk_in), 'seat')}"
+        return f"People have taken {taken}. Start from the console.{hint}"
     if not auction.round:
         absent = sorted(house.rounds.seats.never_joined)
         return f"Waiting for {counted(len(absent), 'seat')}: {listed(absent)}.{hint}"
@@ -75,6 +79,9 @@ def status_of(house: House, takes_orders: bool) -> str:
         60 if left and left > 60 else 1
     )  # each change redraws the line that the operator types on
     time = "held" if left is None else f"{duration(math.ceil(left / step) * step)} left"
+    time = "paused" if proceedings.paused else time
     if not auction.missing:
         return f"Round {auction.round}, {time}: all bids are in."
-    return f"Round {auction.round}, {time}: waiting for {listed(sorted(auction.missing))}.{hint}"
+    return (
+        f"Round {auction.round}, {time}: waiting for {proceedings.listed(auction.missing)}.{hint}"
+    )

@@ -7,17 +7,20 @@ from pathlib import Path
 
 from rich.live import Live
 
-from auctioneer.auction import Auction
-from auctioneer.folder import SEATS
-from auctioneer.formats.base import Case, Exhibit
+from auctioneer.acts import Close, Start
+from auctioneer.folder import REPORT
+from auctioneer.formats.base import Refusal
+from auctioneer.formats.case import Case
 from auctioneer.house import House
 from protocol.messages import Fields
-from scenarios.errors import counted, listed
+from protocol.tasks import race
+from scenarios.errors import counted
 from wattclock.audience import Audience, Opening
 from wattclock.cases import size_of
 from wattclock.result import Result
 from wattclock.terminal import keyboard
 from wattclock.terminal.board import board, order_for, round_line, status_of
+from wattclock.terminal.invitation import invite
 from wattclock.terminal.screen import Screen
 from wattclock.wording import duration
 
@@ -37,7 +40,7 @@ class Gallery(Audience):
             redirect_stderr=False,
         )
         self._tally: list[Fields] = []
-        self._remote_seats: list[str] = []
+        self._has_remote_seats = False
         self._closed_before = False
 
     def attending(self) -> contextlib.AbstractContextManager[object]:
@@ -45,32 +48,28 @@ class Gallery(Audience):
 
     def opened(self, opening: Opening) -> None:
         case, say = self._case, self._screen.say
-        self._remote_seats = opening.remote_seats
+        self._has_remote_seats = len(opening.local_seats) < len(case.seats)
         self._closed_before = opening.auction.outcome is not None
-        say(f"{case.name}: {size_of(case)}. Listening on {opening.address}", "bold")
+        say(f"{case.name}: {size_of(case)}. Listening on {opening.venue.address}", "bold")
+        say(f"Operator's console (keep it private): {opening.links.console}")
         if self._closed_before:
             return
         if opening.auction.round:
             standing = counted(len(opening.auction.standing), "standing bid")
-            say(
-                f"Resuming in round {opening.auction.round}, with {standing}. Its clock is running."
-            )
-        if opening.remote_seats:
-            tokens = shlex.quote(str(opening.folder / SEATS))
-            say(f"Waiting for {listed(opening.remote_seats)}. To join:")
-            say(f"  wattclock bid BIDDER.toml --connect {opening.address} --seats {tokens}", "cyan")
-            say("A remote desk puts its own token from that file in WATTCLOCK_TOKEN instead.")
-            if opening.address.scheme == "tls":
-                say(
-                    "Connect by the name on the certificate, with --ca if its authority is private."
-                )
+            clock = "It is paused" if opening.auction.proceedings.paused else "Its clock is running"
+            say(f"Resuming in round {opening.auction.round}, with {standing}. {clock}.")
+        if self._has_remote_seats:
+            invite(self._screen, opening)
             if len(case.seats) <= MOST_SEATS_NAMED:
                 self._screen.show_news()
 
     async def follow(self, house: House) -> None:
-        takes_orders = bool(self._remote_seats) and keyboard.has_keyboard()
+        takes_orders = self._has_remote_seats and keyboard.has_keyboard()
         if takes_orders:
-            keyboard.listen(lambda line: self._obey(house, line))
+            await race(self._obey(house, keyboard.listen()), self._show_board(house, takes_orders))
+        await self._show_board(house, takes_orders)
+
+    async def _show_board(self, house: House, takes_orders: bool) -> None:
         if self._screen.console.is_terminal:
             with self._live:
                 shown = None
@@ -88,22 +87,28 @@ class Gallery(Audience):
         self._tally = tally
         self._screen.console.print(round_line(number, tally), soft_wrap=True)
 
-    def closed(self, auction: Auction, result: Result) -> None:
+    def closed(self, house: House, result: Result) -> None:
+        auction = house.auction
         assert auction.outcome
         self._live.stop()
         screen, case = self._screen, self._case
-        summary = auction.rules.summarise(case, auction.outcome)
+        summary = auction.rules.summarise(case, auction.outcome, auction.proceedings.labels())
         screen.say()
         screen.say(f"Ended after {counted(result.rounds, 'round')}: {summary.reason}.", "bold")
-        for exhibit in summary.exhibits:
+        debrief = house.rounds.debrief
+        # In a class, the ranking takes the place of a row of awards for every robot.
+        for exhibit in [summary.exhibits[0], debrief.exhibit()] if debrief else summary.exhibits:
             screen.say()
-            screen.show(_shortened(exhibit))
+            screen.show(exhibit.shortened(2 * MOST_SEATS_NAMED))
+        for name, figure in debrief.figures().items() if debrief else ():
+            screen.say(f"{name}: {figure}")
         screen.say()
         each = case.rules.round_seconds
         screen.say(
             f"At {duration(each)} a round, it would have lasted {duration(each * result.rounds)}."
         )
         screen.say(f"Results: {result.folder}")
+        screen.say(f"Report: {result.folder / REPORT}")
         screen.say(f"Journal digest: {result.digest}")
         screen.recall_failures()
         if self._closed_before:
@@ -118,19 +123,13 @@ class Gallery(Audience):
             f"To resume, run the same command with --out {shlex.quote(str(folder))}"
         )
 
-    def _obey(self, house: House, line: str) -> None:
-        expected = order_for(house.auction.round)
-        if house.auction.outcome or not line:
-            return
-        if line.casefold().split() == expected.split():
-            house.proceed()
-        else:
-            self._screen.warn(f"The only order now is `{expected}`.")
-
-
-def _shortened(exhibit: Exhibit) -> Exhibit:
-    """Keeps the last row, which may be a total."""
-    if len(exhibit.rows) <= 2 * MOST_SEATS_NAMED:
-        return exhibit
-    gap = [f"({len(exhibit.rows) - MOST_SEATS_NAMED - 1:,} more)"]
-    return Exhibit(exhibit.columns, [*exhibit.rows[:MOST_SEATS_NAMED], gap, exhibit.rows[-1]])
+    async def _obey(self, house: House, typed: asyncio.Queue[str | None]) -> None:
+        while True:
+            line, number = await typed.get() or "", house.auction.round
+            if line.casefold().split() == order_for(number).split():
+                with contextlib.suppress(Refusal):  # the auction has moved on by itself
+                    await house.act(Close(round=number) if number else Start())
+            elif line and not house.auction.outcome:
+                self._screen.warn(
+                    f"The only order now is `{order_for(number)}`. The console has more."
+                )

@@ -1,39 +1,59 @@
-"""Lines that the operator types while an auction runs."""
+"""Lines that a person types while an auction runs."""
 
 import asyncio
 import contextlib
+import errno
+import itertools
 import os
 import sys
 import threading
 import time
-from collections.abc import Callable
+from collections.abc import Iterator
 
 BACKGROUND_POLL_SECONDS = 0.5
+LINE_BYTES = 1024
+LINES_AHEAD = 100
 
 
 def has_keyboard() -> bool:
     return sys.stdin is not None and sys.stdin.isatty()
 
 
-def listen(on_line: Callable[[str], None]) -> None:
-    """Calls `on_line` on the running loop, for as long as that runs."""
+def listen() -> asyncio.Queue[str | None]:
+    """Lines of standard input as they come, and None at its end."""
     loop = asyncio.get_running_loop()
+    lines: asyncio.Queue[str | None] = asyncio.Queue(LINES_AHEAD)
 
     def read() -> None:
         _forbid_stopping()
-        while not loop.is_closed():
-            try:
-                # Not sys.stdin, whose lock a blocked thread would hold when Python exits.
-                typed = os.read(0, 1024)
-            except OSError:  # the job is in the background, for now
-                time.sleep(BACKGROUND_POLL_SECONDS)
-                continue
-            if not typed:
-                return
-            with contextlib.suppress(RuntimeError):  # the loop has just closed
-                loop.call_soon_threadsafe(on_line, typed.decode(errors="replace").strip())
+        with contextlib.suppress(RuntimeError):  # the loop has closed
+            for line in itertools.chain(_lines(loop), [None]):
+                room = threading.Event()
+                loop.call_soon_threadsafe(put, line, room)
+                room.wait()
+
+    def put(line: str | None, room: threading.Event) -> None:
+        loop.create_task(lines.put(line)).add_done_callback(lambda _: room.set())
 
     threading.Thread(target=read, name="keyboard", daemon=True).start()
+    return lines
+
+
+def _lines(loop: asyncio.AbstractEventLoop) -> Iterator[str]:
+    rest = b""
+    while not loop.is_closed():
+        try:
+            # Not sys.stdin, whose lock a blocked thread would hold when Python exits.
+            typed = os.read(0, LINE_BYTES)
+        except OSError as error:
+            if error.errno != errno.EIO:
+                return
+            time.sleep(BACKGROUND_POLL_SECONDS)  # the job is in the background, for now
+            continue
+        *whole, rest = (rest[:LINE_BYTES] + (typed or b"\n" * bool(rest))).split(b"\n")
+        yield from (line.decode("utf-8-sig", "replace").strip() for line in whole)
+        if not typed:
+            return
 
 
 def _forbid_stopping() -> None:

@@ -12,7 +12,7 @@ from rich.measure import Measurement
 from rich.table import Table
 from rich.text import Text
 
-from auctioneer.formats.base import Exhibit
+from auctioneer.formats.exhibits import Exhibit
 from protocol.messages import Closed
 from scenarios.errors import counted
 from scenarios.sheets import csv_lines
@@ -21,6 +21,11 @@ from wattclock.wording import printable
 
 ENDLESS = 1_000_000
 STOPPING_SECONDS = 1.0
+
+_DEBRIEF = (
+    "a profit of {profit:,.2f} an hour, against {straightforward_profit:,.2f} had all bid their "
+    "costs. The competitive price was {competitive_price:,.2f}, and efficiency {efficiency:.1%}."
+)
 
 
 class Screen(logging.Handler):
@@ -37,6 +42,7 @@ class Screen(logging.Handler):
         self._logger_was = (self._logger.level, self._logger.propagate)
         self._failures = 0
         self._first_failure = ""
+        self._question = ""
 
     def __enter__(self) -> Self:
         self._logger.addHandler(self)
@@ -76,18 +82,37 @@ class Screen(logging.Handler):
             self.warn(f"Bidders failed {times} on the way. First: {self._first_failure}", "red")
 
     def say(self, text: str = "", style: str = "") -> None:
-        self.console.print(Text(printable(text), style), soft_wrap=True)
+        self._print(self.console, text, style)
 
     def warn(self, text: str, style: str = "yellow") -> None:
         # On one terminal, only the main console knows how to write above the live display.
         together = self.console.is_terminal and self._errors.is_terminal
-        console = self.console if together else self._errors
+        self._print(self.console if together else self._errors, text, style)
+
+    def ask(self, question: str) -> None:
+        """Until it is `answered`, it is asked again under whatever else is said."""
+        self._question = question
+        self.console.print(Text(printable(question)), end="", soft_wrap=True)
+
+    def answered(self, echoed: bool) -> None:
+        """`echoed`: whether the terminal has ended the line."""
+        self._question = ""
+        if not echoed:
+            self.console.print()
+
+    def _print(self, console: Console, text: str, style: str) -> None:
+        if self._question:
+            self.console.print()
         console.print(Text(printable(text), style), soft_wrap=True)
+        if self._question:
+            self.ask(self._question)
 
     def show(self, exhibit: Exhibit) -> None:
         table = Table(box=box.SIMPLE_HEAD if self.console.is_terminal else None, show_edge=False)
         for number, title in enumerate(exhibit.columns):
-            table.add_column(Text(printable(title)), justify="right" if number else "left")
+            table.add_column(
+                Text(printable(title)), justify="left" if number < exhibit.text_columns else "right"
+            )
         for row in exhibit.rows:
             table.add_row(*(Text(printable(cell)) for cell in row))
         # At its full width: a figure that is cut short misleads.
@@ -117,6 +142,8 @@ class Screen(logging.Handler):
         for seat, closed in closings.items():
             if not closed.awards:
                 self.say(f"{seat} won nothing.")
+            if closed.debrief:
+                self.say(f"{seat}: {_DEBRIEF.format_map(closed.debrief)}")
 
 
 def _one_destination() -> bool:

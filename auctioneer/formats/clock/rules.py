@@ -3,15 +3,20 @@
 import math
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
+from pathlib import Path
 
-from auctioneer.formats.base import Format, Refusal, Summary
-from auctioneer.formats.clock import awards, wording
+from auctioneer.formats.base import Format, Refusal
+from auctioneer.formats.clock import account, awards, briefs, wording
 from auctioneer.formats.clock.settings import ClockCase, cents, exact
+from auctioneer.formats.exhibits import Account, Appraisal, Summary, Tallies
 from protocol import clock as wire
 from protocol.messages import Fields, Source
+from scenarios.blocks import straightforward
 from scenarios.errors import counted, listed, shown
 
 Lots = dict[str, int]
+
+MOST_APPRAISAL_BIDS = 50_000  # about a second's work, at the close
 
 
 @dataclass
@@ -36,6 +41,8 @@ class Dial:
 class Clock(Format[Lots]):
     case_model = ClockCase
     bid_columns = ("product", "quantity")
+    tally_columns = (*Format.tally_columns, "demand_after")
+    page_folder = Path(__file__).parent / "page"
 
     def __init__(self, case: ClockCase, seed: int) -> None:
         self._case = case
@@ -48,13 +55,18 @@ class Clock(Format[Lots]):
         }
         self._eligibility = {seat.name: seat.eligibility for seat in case.seats}
         self._previous = {seat.name: dict.fromkeys(self._dials, 0) for seat in case.seats}
+        self._costs = {s.name: briefs.draw_costs(s, seed) for s in case.seats if s.blocks}
         self._announce()
+        self._previous_prices = self._prices
 
     def public_products(self) -> list[Fields]:
         return [
             wire.Product(name=p.name, start=p.start, months=p.months).model_dump()
             for p in self._case.products
         ]
+
+    def public_terms(self) -> Fields:
+        return {"missed_bid": self._rules.missed_bid, "surplus": self._rules.surplus}
 
     def public_call(self) -> Fields:
         return {"prices": self._prices, "open": self._open}
@@ -67,6 +79,16 @@ class Clock(Format[Lots]):
             "restricted": self._restricted(seat),
             "previous": self._previous[seat],
             "eligibility": self._eligibility[seat],
+        }
+
+    def brief(self, seat: str) -> Fields | None:
+        blocks = [{"lots": lots, "cost": cost} for cost, lots in self._costs.get(seat, [])]
+        return {"blocks": blocks} if blocks else None
+
+    def robot_offer(self, seat: str) -> Fields:
+        blocks, restricted = briefs.as_blocks(self._costs[seat]), self._restricted(seat)
+        return {
+            "quantities": straightforward(blocks, self._prices, restricted, self._eligibility[seat])
         }
 
     def must_bid(self, seat: str) -> bool:
@@ -97,6 +119,7 @@ class Clock(Format[Lots]):
 
     def close_round(self, offers: Mapping[str, Lots]) -> list[Fields]:
         self._previous = {seat: offers[seat] for seat in self._eligibility}
+        self._previous_prices = self._prices
         self._eligibility = {seat: sum(lots.values()) for seat, lots in self._previous.items()}
         for product, dial in self._dials.items():
             dial.supply = sum(lots[product] for lots in offers.values())
@@ -110,6 +133,12 @@ class Clock(Format[Lots]):
             self._end("floor")
         self._announce()
         return [{**row, "demand_after": self._dials[str(row["product"])].demand} for row in tally]
+
+    def stop(self, award: bool) -> None:
+        for product, dial in self._dials.items():  # back to where the lots were last offered
+            dial.price_cents = cents(self._previous_prices[product])
+        self._announce()
+        self._end("stopped" if award else "cancelled")
 
     def _balanced(self) -> bool:
         excess = [dial.supply - dial.demand for dial in self._dials.values()]
@@ -135,11 +164,11 @@ class Clock(Format[Lots]):
         return fell
 
     def _end(self, status: str) -> None:
-        rationed = status == "floor" or self._rules.surplus == "ration"
-        most_lots = {
-            product: 0 if dial.above_reserve else dial.demand if rationed else dial.supply
-            for product, dial in self._dials.items()
-        }
+        rationed = status != "closed" or self._rules.surplus == "ration"
+        most_lots = dict.fromkeys(self._dials, 0)
+        for product, dial in self._dials.items():
+            if status != "cancelled" and not dial.above_reserve:
+                most_lots[product] = dial.demand if rationed else dial.supply
         self.outcome = awards.outcome(self._case, status, self._prices, self._previous, most_lots)
 
     def _announce(self) -> None:
@@ -185,5 +214,22 @@ class Clock(Format[Lots]):
         return wording.describe(case)
 
     @classmethod
-    def summarise(cls, case: ClockCase, outcome: Fields) -> Summary:
-        return wording.summarise(case, outcome)
+    def summarise(cls, case: ClockCase, outcome: Fields, labels: Mapping[str, str]) -> Summary:
+        return wording.summarise(case, outcome, labels)
+
+    @classmethod
+    def recount(cls, case: ClockCase, tallies: Tallies) -> Account:
+        return account.recount(case, tallies)
+
+    @classmethod
+    def appraise(cls, case: ClockCase, seed: int, outcome: Fields) -> Appraisal | None:
+        if outcome["status"] == "cancelled" or not all(seat.blocks for seat in case.seats):
+            return None
+        robots = cls(case, seed)
+        for _ in range(MOST_APPRAISAL_BIDS // len(case.seats)):
+            robots.close_round(
+                {s.name: robots.robot_offer(s.name)["quantities"] for s in case.seats}
+            )
+            if robots.outcome:
+                return briefs.appraise(case, robots._costs, outcome, robots.outcome)
+        return None

@@ -6,7 +6,7 @@ from typing import Annotated, Literal, Self
 
 from pydantic import AfterValidator, Field, model_validator
 
-from auctioneer.formats.base import MOST_PRODUCTS, MOST_SEATS, Case, Named, Timing
+from auctioneer.formats.case import MOST_PRODUCTS, MOST_SEATS, Case, Named, Seat, Timing
 from scenarios.errors import suggest
 from scenarios.settings import (
     HIGHEST_PRICE,
@@ -20,6 +20,7 @@ from scenarios.settings import (
 )
 
 MOST_BUYERS = 1000
+MOST_BRIEF_BLOCKS = 20
 
 
 def exact(number: float) -> Fraction:
@@ -99,8 +100,31 @@ class Product(Named):
         return self
 
 
-class Seat(Named):
+class BriefBlock(Settings):
+    lots: Lots
+    cost: Price
+    spread: Annotated[int, Field(ge=0, le=HIGHEST_PRICE)] = 0  # each seat draws cost +- spread
+
+
+class ClockSeat(Seat):
     eligibility: Lots
+    blocks: (
+        Annotated[list[BriefBlock], Field(min_length=1, max_length=MOST_BRIEF_BLOCKS)] | None
+    ) = None
+
+    @model_validator(mode="after")
+    def _every_lot_has_a_cost(self) -> Self:
+        if self.walk_in and not self.blocks:
+            raise ValueError(
+                "a walk-in seat needs blocks, for its brief and its robot, such as "
+                f"blocks = [{{ lots = {self.eligibility}, cost = 50 }}]"
+            )
+        if self.blocks and (lots := sum(block.lots for block in self.blocks)) != self.eligibility:
+            raise ValueError(
+                f"its blocks have {lots:,} lots, and must add up to its eligibility of "
+                f"{self.eligibility:,}"
+            )
+        return self
 
 
 class Buyer(Named):
@@ -110,7 +134,7 @@ class Buyer(Named):
 class ClockCase(Case):
     rules: ClockRules
     products: Annotated[list[Product], Field(min_length=1, max_length=MOST_PRODUCTS)]
-    seats: Annotated[list[Seat], Field(min_length=1, max_length=MOST_SEATS)]
+    seats: Annotated[list[ClockSeat], Field(min_length=1, max_length=MOST_SEATS)]
     buyers: Annotated[list[Buyer], Field(max_length=MOST_BUYERS)] = []
 
     @model_validator(mode="after")

@@ -2,9 +2,10 @@
 
 import math
 from collections import Counter
+from collections.abc import Mapping
 
-from auctioneer.formats.base import Exhibit, Summary
 from auctioneer.formats.clock.settings import ClockCase, Product
+from auctioneer.formats.exhibits import Exhibit, Summary
 from protocol.messages import Fields
 from scenarios.errors import counted
 from scenarios.months import parse_month, span_name
@@ -16,6 +17,10 @@ _MEANINGS = {
     "ration": "Lots beyond a product's demand are cut pro rata.",
     "withdraw": "A missed bid withdraws the seat's free lots.",
     "repeat": "A missed bid repeats the seat's last offer.",
+}
+_EARLY_ENDS = {
+    "floor": "prices reached the floor with supply still over demand, so lots were rationed",
+    "stopped": "the operator stopped it, so the last closed round's lots were rationed to demand",
 }
 
 
@@ -46,7 +51,7 @@ def _describe_product(case: ClockCase, product: Product) -> str:
     return line
 
 
-def summarise(case: ClockCase, outcome: Fields) -> Summary:
+def summarise(case: ClockCase, outcome: Fields, labels: Mapping[str, str]) -> Summary:
     won = Counter({(a["bidder"], a["product"]): a["quantity"] for a in outcome["awards"]})
     names = [product.name for product in case.products]
     bought = [sum(won[seat.name, name] for seat in case.seats) for name in names]
@@ -62,28 +67,42 @@ def summarise(case: ClockCase, outcome: Fields) -> Summary:
             ]
             for product, lots in zip(case.products, bought, strict=True)
         ],
+        "Final prices",
+        "In lots of 1 average MW, against the demand that was declared before the auction.",
     )
     seats = Exhibit(
         ["Seat", *names, "Total", "Eligibility", "Contracted"],
         [
             *(
-                _seat_row(seat.name, [won[seat.name, name] for name in names], seat.eligibility)
+                _seat_row(
+                    labels[seat.name], [won[seat.name, name] for name in names], seat.eligibility
+                )
                 for seat in case.seats
             ),
             _seat_row("All seats", bought, sum(seat.eligibility for seat in case.seats)),
         ],
+        "Awards",
+        "Lots won, and their share of the most that the seat could offer.",
+        has_total=True,
     )
-    if outcome["status"] == "floor":
-        reason = "prices reached the floor with supply still over demand, so lots were rationed"
+    return Summary(_reason(case, outcome), [products, seats])
+
+
+def _reason(case: ClockCase, outcome: Fields) -> str:
+    if outcome["status"] == "cancelled":
+        return "the operator cancelled it, so nothing was awarded"
+    if outcome["status"] != "closed":
+        reason = _EARLY_ENDS[outcome["status"]]
         if any(outcome["prices"][p.name] > p.reserve_price for p in case.products):
             reason += ", and none was bought above its reserve price"
-    elif not outcome["awards"]:
-        reason = "no lots were left on offer"
-    elif case.rules.closing == "total":
-        reason = "total supply fell within total demand, at or below the reserve prices"
-    else:
-        reason = "supply fell within demand in every product, at or below the reserve prices"
-    return Summary(reason, [products, seats])
+        return reason
+    if not outcome["awards"]:
+        return "no lots were left on offer"
+    if len(case.products) == 1:
+        return "supply fell within demand, at or below the reserve price"
+    if case.rules.closing == "total":
+        return "total supply fell within total demand, at or below the reserve prices"
+    return "supply fell within demand in every product, at or below the reserve prices"
 
 
 def _against(excess: int) -> str:

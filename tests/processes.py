@@ -1,8 +1,13 @@
+"""Real `wattclock` processes, and the means to talk to them."""
+
 import contextlib
+import json
 import socket
 import subprocess
 import sys
 import threading
+import urllib.error
+import urllib.request
 
 import msgpack
 import pytest
@@ -33,6 +38,34 @@ class Command(subprocess.Popen):
 
     def listening_on(self):
         return self.read_until("Listening on").split()[-1]
+
+
+class Operator:
+    """The HTTP side of the auctioneer that runs in `out`."""
+
+    def __init__(self, out):
+        self.keys = json.loads((out / "operator.json").read_text())
+        self.base = f"http://127.0.0.1:{self.keys['web_port']}/"
+
+    def request(self, path, fields=None, **headers):
+        body = fields if isinstance(fields, bytes | None) else json.dumps(fields).encode()
+        direct = urllib.request.build_opener(urllib.request.ProxyHandler({}))
+        try:
+            answer = direct.open(
+                urllib.request.Request(self.base + path, body, headers), timeout=30
+            )
+        except urllib.error.HTTPError as refusal:
+            answer = refusal
+        with answer:
+            answer.body = answer.read().decode()
+        return answer
+
+    def act(self, act, **fields):
+        answer = self.request(
+            "acts", {"act": act, **fields}, Authorization=f"Bearer {self.keys['token']}"
+        )
+        assert answer.status == 200, answer.body
+        return json.loads(answer.body)
 
 
 class RawBidder:
@@ -67,9 +100,16 @@ def out(tmp_path):
 def start(tmp_path):
     with contextlib.ExitStack() as stack:
 
-        def start(*arguments, **options):
+        def start(*arguments, on=None, **options):
             command = Command(
-                [sys.executable, "-P", "-m", "wattclock", *map(str, arguments)],
+                [
+                    *(on.prefix if on else []),
+                    sys.executable,
+                    "-P",
+                    "-m",
+                    "wattclock",
+                    *map(str, arguments),
+                ],
                 **{
                     "stdout": subprocess.PIPE,
                     "stderr": subprocess.STDOUT,
@@ -96,7 +136,7 @@ def dial(out):
         def dial(url, seat=None):
             peer = stack.enter_context(contextlib.closing(RawBidder(url)))
             if seat:
-                token = read_tokens(out / "seats.csv").tokens[seat]
+                token = read_tokens(out / "seats.csv")[seat]
                 peer.say(type="hello", version=1, bidder=seat, token=token)
                 assert peer.hear()["type"] == "welcome"
             return peer

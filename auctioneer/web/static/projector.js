@@ -1,0 +1,42 @@
+// What a whole room may see.
+import * as format from "../format/board.js";
+import { chart } from "./chart.js";
+import { byId, fill, html, show } from "./dom.js";
+import { fromLink } from "./memory.js";
+import { watch } from "./watch.js";
+import { WORDS, say } from "./words.js";
+
+function draw(view) {
+  const { round, closed, join, repeats } = view;
+  const notice = view.notices.slice(-1)[0];
+  fill(
+    byId("notice"),
+    closed
+      ? closed.status in WORDS && say(closed.status)
+      : [repeats && html("div", {}, say("repeats", { round: repeats })), notice && say("notice", { text: notice })],
+  );
+  byId("board").hidden = Boolean(join) && !round && !closed;
+  fill(byId("prices"), format.board(view));
+  fill(byId("chart"), chart(format.pricePlot(view.history, view), 520, join ? 170 : 250));
+  byId("lobby").classList.toggle("small", round > 0);
+  show(byId("lobby"), join && !closed && invitation(join, view.nicknames));
+}
+
+const invitation = ({ qr, address, code }, nicknames) => [
+  html("img", { class: "qr", src: qr, alt: "QR" }),
+  html(
+    "div",
+    {},
+    html("p", {}, say("scanOrOpen")),
+    html("p", { class: "address" }, address.replace(/\/$/, "")),
+    html("p", {}, say("andType")),
+    html("p", { class: "code" }, code),
+    html("p", { class: "count quiet" }, say("joined", { count: nicknames.length })),
+    html("ul", { class: "names" }, nicknames.map((name) => html("li", { class: "tag good" }, name))),
+  ),
+];
+
+watch(fromLink("token"), draw, (state) => {
+  show(byId("link"), state === "reconnecting" && say(state));
+  if (state === "bad_token") fill(byId("notice"), say(state));
+});

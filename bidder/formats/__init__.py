@@ -1,0 +1,6 @@
+"""The registry of formats, as a bidder sees them."""
+
+from bidder.formats.base import Format
+from bidder.formats.clock import Clock
+
+FORMATS: dict[str, type[Format]] = {"clock": Clock}

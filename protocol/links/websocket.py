@@ -1,0 +1,73 @@
+"""Messages as JSON text on a WebSocket, at either end."""
+
+import asyncio
+import contextlib
+import json
+from collections.abc import Callable
+from typing import Any
+
+from aiohttp import ClientWebSocketResponse, WSMsgType, web
+
+from protocol import frames, limits
+from protocol.links import LinkClosed
+from protocol.messages import Fields, Message, WireError
+
+Socket = web.WebSocketResponse | ClientWebSocketResponse[Any]
+
+
+class WebSocketLink:
+    def __init__(
+        self, socket: Socket, abort: Callable[[], object], on_trust: Callable[[], object]
+    ) -> None:
+        self._socket = socket
+        self._abort = abort
+        self._on_trust = on_trust
+        self._trusted = False
+        self._unsent: asyncio.Queue[str | None] = asyncio.Queue()
+        self._unsent_letters = 0
+        self._writing = asyncio.create_task(self._write())
+        self.frame_bytes = 0
+        self.closed = False
+
+    async def receive(self) -> Fields:
+        message = None if self.closed else await self._socket.receive()
+        if message is None or self.closed or message.type not in (WSMsgType.TEXT, WSMsgType.BINARY):
+            raise LinkClosed
+        self.frame_bytes = len(message.data)
+        if message.type is WSMsgType.BINARY:
+            raise WireError("bad_message", "on a WebSocket, a message is JSON text")
+        if self._trusted:
+            return frames.decode_json(message.data, limits.FRAME_VALUES)
+        if self.frame_bytes > limits.STRANGER_FRAME_BYTES:
+            raise WireError("too_large", f"a hello has at most {limits.STRANGER_FRAME_BYTES} bytes")
+        return frames.decode_json(message.data, limits.STRANGER_FRAME_VALUES)
+
+    def send(self, message: Message) -> None:
+        if self.closed:
+            return
+        text = json.dumps(message, default=vars, separators=(",", ":"))
+        self._unsent_letters += len(text)
+        self._unsent.put_nowait(text)
+        if self._unsent_letters > limits.UNSENT_BYTES:
+            self.close()
+            self._abort()
+
+    def trust(self) -> None:
+        self._trusted = True
+        self._on_trust()
+
+    def close(self) -> None:
+        if not self.closed:
+            self.closed = True
+            self._unsent.put_nowait(None)
+            asyncio.get_running_loop().call_later(limits.HANG_UP_SECONDS, self._abort)
+
+    async def wait_gone(self) -> None:
+        await self._writing
+
+    async def _write(self) -> None:
+        with contextlib.suppress(ConnectionError):
+            while (text := await self._unsent.get()) is not None:
+                await self._socket.send_str(text)
+                self._unsent_letters -= len(text)
+        await self._socket.close()

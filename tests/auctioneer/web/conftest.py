@@ -1,0 +1,1 @@
+from tests.auctioneer.web.browser import browser, visit  # noqa: F401

@@ -1,0 +1,106 @@
+"""A person at a terminal."""
+
+import os
+import subprocess
+
+import pytest
+
+import wattclock
+from scenarios.seat_tokens import read_tokens
+from tests.cases import AWARDS, CLASS, write_bidder
+from tests.processes import Operator
+
+
+@pytest.fixture
+def keyboard():
+    if not hasattr(os, "openpty"):
+        pytest.skip("this system has no pseudo-terminals")
+    keys, terminal = os.openpty()
+    with os.fdopen(keys, "wb", buffering=0) as keyboard, os.fdopen(terminal) as stdin:
+        keyboard.stdin = stdin
+        yield keyboard
+
+
+def answer(command, keyboard, question, text):
+    """Returns all that was said up to the question."""
+    said = ""
+    while not said.endswith(question):
+        said += (letter := command.stdout.read(1))
+        assert letter, said
+    keyboard.write(text.encode() + b"\n")
+    return " ".join(said.split())
+
+
+def test_a_person_bids_with_no_bidder_file(start, keyboard, tmp_path, out):
+    (tmp_path / "auction.toml").write_text(CLASS.replace("walk_in = true", ""))
+    write_bidder(tmp_path, "student-1", 'kind = "human"')
+    write_bidder(
+        tmp_path, "student-2", 'kind = "straightforward"\nblocks = [{lots = 20, cost = 1}]'
+    )
+    host = start("run", tmp_path, "--out", out)
+    url, token = host.listening_on(), read_tokens(out / "seats.csv")["student-1"]
+    operator = Operator(out)
+    operator.act("start")
+    operator.act("pause")
+    person = start(
+        "bid", "--seat", "student-1", "--connect", url, "--token", token, stdin=keyboard.stdin
+    )
+
+    def reply(question, text):
+        return answer(person, keyboard, question, text)
+
+    said = reply("Lots of Power [20]: ", "1.000")
+    for part in ("gone for good", "10 lots at 30.00", "Round 1: paused", "Power 90.00", "20 free"):
+        assert part in said
+    assert "not a whole number" in reply("[20]: ", "21")
+    assert "Refused: the bid has 21 lots in all, but your eligibility is 20" in reply(
+        "[20]: ", "15"
+    )
+    said = reply("[Y/n]: ", "n")
+    assert "gives up 5 lots for good. At these prices it would earn $ 725.00 an hour" in said
+    reply("[20]: ", "")
+    assert "Your bid stands: 20 lots of Power" in reply("type c: ", "c")
+    reply("[20]: ", "18")
+    reply("[Y/n]: ", "")
+    person.read_until("accepted Power = 18")
+    operator.act("resume")
+    assert "Power 80.00 down 10.00 open you had 18 lots" in reply("[18]: ", "5")
+    reply("[Y/n]: ", "y")
+    assert "a profit of 250.00 an hour" in person.finish()
+    host.finish()
+
+
+def test_answers_may_come_from_a_pipe_and_its_end_is_no_bid(start, case, out):
+    (case / "bidders/south.toml").unlink()
+    host = start("run", case, "--out", out)
+    joining = ("--seat", "south", "--connect", host.listening_on(), "--seats", out / "seats.csv")
+
+    def bid(answers, status):
+        person = start("bid", *joining, stdin=subprocess.PIPE)
+        person.stdin.write(answers)
+        person.stdin.close()
+        return person.finish(status)
+
+    assert "the input has ended" in bid("50\r\n\n", status=1)
+    bid("50\n15", status=0)
+    host.finish()
+    assert wattclock.verify(out).awards == AWARDS
+
+
+def test_confirm_lets_a_person_accept_or_edit_within_the_desks_limits(start, keyboard, case, out):
+    south = (case / "bidders/south.toml").rename(case / "south.toml")
+    south.write_text(south.read_text() + "[safeguards]\nmost_lots = 40\n")
+    host = start("run", case, "--out", out)
+    joining = ("--connect", host.listening_on(), "--seats", out / "seats.csv")
+    desk = start("bid", south, "--confirm", *joining, stdin=keyboard.stdin)
+    said = answer(desk, keyboard, "[Y/n]: ", "")
+    assert "The strategy offers 40 lots of A. This bid gives up 10 lots for good" in said
+    desk.read_until("Round 2")
+    answer(desk, keyboard, "[Y/n]: ", "n")
+    answer(desk, keyboard, "[40]: ", "41")
+    assert "limits allow only 40 lots" in answer(desk, keyboard, "[40]: ", "12")
+    answer(desk, keyboard, "[Y/n]: ", "y")
+    desk.finish()
+    host.finish()
+    assert wattclock.verify(out).awards[1] == {**AWARDS[1], "quantity": 12, "price": 90}
+    assert "one seat, not" in start("bid", south, case, "--confirm", *joining).finish(2)

@@ -1,0 +1,67 @@
+"""Gathers the report's parts from the record, and writes the page."""
+
+import base64
+import hashlib
+import itertools
+from pathlib import Path
+
+from auctioneer.debrief import Debrief
+from auctioneer.folder import REPORT
+from auctioneer.formats import FORMATS
+from auctioneer.record import Record
+from auctioneer.web import STATIC
+from scenarios.errors import counted
+from scenarios.files import replace_file
+from wattclock.cases import size_of
+from wattclock.reports import exhibits
+from wattclock.reports.chart import lay_out
+from wattclock.wording import describe_timing
+
+MOST_ROWS = 1000
+HERE = Path(__file__).parent
+
+
+def write_report(record: Record, debrief: Debrief | None, folder: Path) -> Path:
+    import jinja2
+
+    case, outcome, labels = record.case, record.outcome, record.proceedings.labels()
+    rules, tallies = FORMATS[case.format], record.tallies()
+    summary = rules.summarise(case, outcome, labels) if outcome else None
+    account = rules.recount(case, tallies)
+    signed = outcome and outcome.get("contracts")
+    style = "".join(p.read_text("utf-8") for p in (STATIC / "base.css", HERE / "report.css"))
+    templates = jinja2.Environment(
+        loader=jinja2.FileSystemLoader(HERE),
+        autoescape=True,
+        undefined=jinja2.StrictUndefined,
+        trim_blocks=True,
+        lstrip_blocks=True,
+    )
+    page = templates.get_template("report.html").generate(
+        case=case,
+        size=size_of(case),
+        rounds=counted(len(tallies), "round"),
+        voided=_spans(record.voided),
+        began=exhibits.clock_time(record.began),
+        ended=exhibits.clock_time(record.ended),
+        summary=summary,
+        account=account,
+        charts=map(lay_out, account.plots),
+        debrief=debrief,
+        contracts=exhibits.contracts(signed, labels) if signed else None,
+        incidents=[exhibits.missed_bids(record, labels), exhibits.operators_acts(record)],
+        rules=[describe_timing(case.rules), *rules.describe(case)],
+        digest=record.journal.digest,
+        most_rows=MOST_ROWS,
+        style=style,
+        style_digest=base64.b64encode(hashlib.sha256(style.encode()).digest()).decode(),
+    )
+    replace_file(folder / REPORT, page, private=not outcome)  # its secrets are still live
+    return folder / REPORT
+
+
+def _spans(numbers: set[int]) -> str:
+    """Such as "3 to 5, 9"."""
+    runs = itertools.groupby(enumerate(sorted(numbers)), key=lambda pair: pair[1] - pair[0])
+    spans = ([number for _, number in run] for _, run in runs)
+    return ", ".join(f"{span[0]} to {span[-1]}" if span[1:] else str(span[0]) for span in spans)
