@@ -2,7 +2,7 @@ PYTHON ?= python3
 VENV ?= .venv
 BIN := $(VENV)/bin
 
-.PHONY: demo test lint benchmarks
+.PHONY: demo test lint benchmarks compose schemas
 
 demo: $(VENV)/product
 	$(BIN)/wattclock run brazil-2004
@@ -20,6 +20,13 @@ benchmarks: $(VENV)/test
 	$(BIN)/python -m benchmarks.bid
 	$(BIN)/python -m benchmarks.whole_run
 	$(BIN)/python -m benchmarks.rounds
+	$(BIN)/python -m benchmarks.mqtt
+
+compose:
+	deploy/to-the-end
+
+schemas: $(VENV)/product
+	$(BIN)/wattclock schemas --out docs/schemas
 
 $(BIN)/python:
 	@$(PYTHON) -c 'import sys; sys.exit(sys.version_info < (3, 11) and "wattclock needs Python 3.11 or later: set PYTHON=")'

@@ -141,6 +141,8 @@ class Reception:
     def _admit(self, hello: Hello) -> None:
         if not self._seats.admits(hello.bidder, hello.token):
             raise WireError("bad_token", "there is no seat with this name and token")
+        if self._seats.was_replaced(hello.bidder, hello.connection):
+            raise WireError("replaced", "another bidder took this seat")
 
     async def _history(self, seat: str) -> list[Fields]:
         # From the journal, so that memory does not grow with the rounds.

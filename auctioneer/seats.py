@@ -58,6 +58,7 @@ class Seats:
         self.holders: dict[str, Holder] = {}
         self.allowances = {seat: Allowance() for seat in tokens}
         self.never_joined = set(tokens)
+        self._connections: dict[str, list[str]] = {}  # that each seat has had, the latest last
 
     def admits(self, seat: str, token: str) -> bool:
         # An unknown seat takes the same path as a wrong token, so names cannot be probed.
@@ -69,7 +70,18 @@ class Seats:
             holder.link.send(Error(code="bad_token", message="the operator withdrew this token"))
             holder.link.close()
 
+    def was_replaced(self, seat: str, connection: str | None) -> bool:
+        """A delayed hello, or a phone that wakes, must not put the seat's next holder out."""
+        holder = self.holders.get(seat)
+        has_had = connection in self._connections.get(seat, ())
+        return has_had and holder is not None and holder.connection != connection
+
     def take(self, holder: Holder) -> None:
+        had = self._connections.get(holder.seat, [])
+        if holder.connection is not None and holder.connection not in had:
+            self._connections[holder.seat] = [*had, holder.connection][
+                -limits.EARLIER_CONNECTIONS :
+            ]
         before = self.holders.get(holder.seat)
         if before and before.link is not holder.link:
             # A station's own late hello must not tell that same station to give up.

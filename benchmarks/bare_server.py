@@ -7,6 +7,14 @@ import sys
 import msgpack
 
 PRODUCTS = ("A", "B", "C")
+CALL = {
+    "prices": dict.fromkeys(PRODUCTS, 999.99),
+    "open": PRODUCTS,
+    "restricted": dict.fromkeys(PRODUCTS, 0),
+    "previous": dict.fromkeys(PRODUCTS, 10),
+    "eligibility": 30,
+}
+NEWS = {"seconds_left": 900.0, "must_bid": True, "call": CALL, "standing": None, "seq": None}
 
 
 def frame(message):
@@ -31,20 +39,12 @@ async def main(seats):
 
     server = await asyncio.start_server(attend, "127.0.0.1", 0, backlog=seats)
     print(f"Listening on tcp://127.0.0.1:{server.sockets[0].getsockname()[1]}", flush=True)
-    call = {
-        "prices": dict.fromkeys(PRODUCTS, 999.99),
-        "open": PRODUCTS,
-        "restricted": dict.fromkeys(PRODUCTS, 0),
-        "previous": dict.fromkeys(PRODUCTS, 10),
-        "eligibility": 30,
-    }
-    news = {"seconds_left": 900.0, "must_bid": True, "call": call, "standing": None, "seq": None}
     for number in itertools.count(1):
         await everybody.wait()
         everybody.clear()
         waiting = seats
         for writer in writers:
-            writer.write(frame({"type": "round", "round": number, **news}))
+            writer.write(frame({"type": "round", "round": number, **NEWS}))
 
 
 if __name__ == "__main__":

@@ -92,18 +92,22 @@ def bare(seats, rounds):
     return measure(["benchmarks.bare_server", str(seats)], lambda: tokens, rounds)
 
 
+def write_case(folder, seats):
+    (folder / "auction.toml").write_text(
+        'version = 1\nname = "Load"\nformat = "clock"\n'
+        '[rules]\ndecrement = { kind = "fixed", amount = 0.01 }\n'
+        + "".join(
+            f'[[products]]\nname = "{p}"\ndemand = 1\nstart_price = 999\nreserve_price = 1\n'
+            for p in PRODUCTS
+        )
+        + "".join(f'[[seats]]\nname = "s{n}"\neligibility = 30\n' for n in range(seats))
+    )
+
+
 def served(seats, rounds):
     with tempfile.TemporaryDirectory() as name:
         folder = Path(name)
-        (folder / "auction.toml").write_text(
-            'version = 1\nname = "Load"\nformat = "clock"\n'
-            '[rules]\ndecrement = { kind = "fixed", amount = 0.01 }\n'
-            + "".join(
-                f'[[products]]\nname = "{p}"\ndemand = 1\nstart_price = 999\nreserve_price = 1\n'
-                for p in PRODUCTS
-            )
-            + "".join(f'[[seats]]\nname = "s{n}"\neligibility = 30\n' for n in range(seats))
-        )
+        write_case(folder, seats)
         arguments = ["wattclock", "serve", name, "--out", name, "--port", "0"]
         return measure(arguments, lambda: read_tokens(folder / "seats.csv"), rounds)
 

@@ -2,7 +2,6 @@
 
 import asyncio
 import logging
-import os
 import random
 import secrets
 from collections.abc import Mapping
@@ -14,7 +13,7 @@ from bidder.logbook import Logbook
 from bidder.person import Prompt
 from bidder.strategies.base import Strategy
 from protocol import limits
-from protocol.links import Connect, Link, LinkClosed
+from protocol.links import Connect, Link, LinkClosed, LoginRefused, reason_for
 from protocol.messages import (
     FROM_AUCTIONEER,
     VERSION,
@@ -84,7 +83,7 @@ class Client:
         while True:
             try:
                 return await self._visit()
-            except (OSError, LinkClosed, WireError) as error:
+            except (OSError, LinkClosed, LoginRefused, WireError) as error:
                 reason = self._reason(error)
             if self._welcomed_on:
                 self._welcomed_on = None
@@ -101,17 +100,15 @@ class Client:
             pause = min(2 * pause, limits.LAST_RETRY_SECONDS)
 
     def _reason(self, error: Exception) -> str:
-        if isinstance(error, TimeoutError):
-            return "it does not answer"
-        if isinstance(error, OSError):
-            return os.strerror(error.errno) if error.errno and error.errno > 0 else str(error)
+        if isinstance(error, OSError | LoginRefused):
+            return reason_for(error)
         if isinstance(error, WireError):
             return f"{error.code}: {error}"
         return "the link broke" if self._welcomed_on else "it hung up at once; does it need tls://?"
 
     async def _visit(self) -> Closed:
         async with asyncio.timeout(limits.CONNECT_SECONDS):
-            link = await self._connect()
+            link = await self._connect(self._hello)
         try:
             link.send(self._hello)
             while True:
@@ -124,6 +121,7 @@ class Client:
                 self._handle(link, message)
         finally:
             link.close()
+            await link.wait_sent()
 
     async def _listen(self, link: Link) -> Message | None:
         """The next message. In a silence, repeats whatever may have been lost."""

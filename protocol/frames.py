@@ -12,10 +12,15 @@ HEADER_BYTES = 4
 _OPENS_NO_CONTAINER = bytes({*range(256)} - {*range(0x80, 0xA0), *range(0xDC, 0xE0)})
 
 
-def encode(fields: Fields) -> bytes:
+def pack(fields: Fields) -> bytes:
     """A message within the fields is packed as its own fields."""
     # Packer's default buffer is 256 KiB, which costs more to allocate than a message to pack.
     payload: bytes = msgpack.packb(fields, default=vars, buf_size=512)
+    return payload
+
+
+def encode(fields: Fields) -> bytes:
+    payload = pack(fields)
     return len(payload).to_bytes(HEADER_BYTES, "big") + payload
 
 

@@ -14,12 +14,17 @@ OFFER_BYTES = 256 * KIB
 OFFER_DEPTH = 16  # an offer comes back inside other messages
 ROUND_BYTES_PER_SEAT = 2 * MIB  # every replaced bid stays in the journal
 HISTORY_BYTES = 512 * KIB
+CONNECTION_LETTERS = 200
 NOTICES_KEPT = 20
-WEBSOCKET_BYTES = 512 * KIB  # to the auctioneer; the limit cannot be raised after a welcome
+BIDDER_MESSAGE_BYTES = 512 * KIB  # on WebSocket and MQTT, which hand a message over only whole
 
 READ_AHEAD_BYTES = 64 * KIB
 UNSENT_BYTES = 4 * MIB
 UNANSWERED_BIDS = 64
+INBOX_MESSAGES = 256
+INBOX_BYTES = 2 * MIB
+UNCONFIRMED_MESSAGES = 60_000  # to a broker; MQTT numbers them in 16 bits
+EARLIER_CONNECTIONS = 16  # of a seat, remembered so that a late hello cannot take it back
 
 MESSAGES_PER_SECOND = 100
 MESSAGE_BURST = 200
@@ -42,3 +47,8 @@ STATION_SILENCE_SECONDS = 20.0
 FIRST_RETRY_SECONDS = 0.1
 LAST_RETRY_SECONDS = 3.0  # well inside LINGER_SECONDS, so that an absent station hears the close
 GIVE_UP_SECONDS = 3600.0
+
+BROKER_KEEPALIVE_SECONDS = 10
+BROKER_RETRY_SECONDS = 1.0
+FIRST_HELLO_REPEAT_SECONDS = 0.5
+HELLO_REPEAT_SECONDS = 2.0

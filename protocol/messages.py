@@ -5,6 +5,8 @@ from typing import Annotated, Any, Literal, TypeVar
 
 from pydantic import BaseModel, ConfigDict, Field, ValidationError
 
+from protocol import limits
+
 VERSION = 1
 
 Fields = dict[str, Any]
@@ -31,7 +33,7 @@ class Hello(Message):
     version: int
     bidder: str
     token: str = Field(repr=False)
-    connection: str | None = None
+    connection: Annotated[str, Field(max_length=limits.CONNECTION_LETTERS)] | None = None
     says_goodbye: bool = False
 
 

@@ -3,9 +3,9 @@
 import dataclasses
 import os
 from pathlib import Path
-from typing import Annotated, Self
+from typing import Annotated, Any, Self
 
-from pydantic import Field, model_validator
+from pydantic import Field, GetJsonSchemaHandler, model_validator
 
 from scenarios.errors import InputError, suggest
 from scenarios.hydrothermal import generate, read_system
@@ -28,6 +28,12 @@ class TableSource(Settings):
     @classmethod
     def _from_path(cls, value: object) -> object:
         return {"file": value} if isinstance(value, str) else value
+
+    @classmethod
+    def __get_pydantic_json_schema__(
+        cls, schema: Any, handler: GetJsonSchemaHandler
+    ) -> dict[str, Any]:
+        return {"anyOf": [{"type": "string"}, handler(schema)]}
 
     @model_validator(mode="after")
     def _one_origin(self) -> Self:

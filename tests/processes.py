@@ -40,6 +40,11 @@ class Command(subprocess.Popen):
         return self.read_until("Listening on").split()[-1]
 
 
+def free_port():
+    with socket.create_server(("127.0.0.1", 0)) as free:
+        return free.getsockname()[1]
+
+
 class Operator:
     """The HTTP side of the auctioneer that runs in `out`."""
 

@@ -16,6 +16,8 @@ if TYPE_CHECKING:
     from wattclock.curves import curve
     from wattclock.desk import bid, bid_async
     from wattclock.hosting import run, serve
+    from wattclock.json_schemas import schemas
+    from wattclock.mosquitto import broker
     from wattclock.result import Result
     from wattclock.systems import scenarios
 
@@ -27,6 +29,7 @@ __all__ = [
     "RunError",
     "bid",
     "bid_async",
+    "broker",
     "check",
     "curve",
     "examples",
@@ -34,6 +37,7 @@ __all__ = [
     "report",
     "run",
     "scenarios",
+    "schemas",
     "serve",
     "verify",
 ]
@@ -47,6 +51,7 @@ _HOMES = {
     "RunError": "scenarios.errors",
     "bid": "wattclock.desk",
     "bid_async": "wattclock.desk",
+    "broker": "wattclock.mosquitto",
     "check": "wattclock.cases",
     "curve": "wattclock.curves",
     "examples": "wattclock.cases",
@@ -54,6 +59,7 @@ _HOMES = {
     "report": "wattclock.audit",
     "run": "wattclock.hosting",
     "scenarios": "wattclock.systems",
+    "schemas": "wattclock.json_schemas",
     "serve": "wattclock.hosting",
     "verify": "wattclock.audit",
 }

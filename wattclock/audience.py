@@ -9,6 +9,7 @@ from auctioneer.auction import Auction
 from auctioneer.house import House
 from auctioneer.keys import Links
 from protocol.messages import Fields
+from wattclock.dialling import Route
 from wattclock.result import Result
 from wattclock.venue import Venue
 
@@ -20,6 +21,7 @@ class Opening:
     venue: Venue
     links: Links
     local_seats: set[str]  # those of the stations that `run` started
+    broker: Route | None
 
 
 class Audience:

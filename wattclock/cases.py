@@ -120,3 +120,8 @@ def bidder_files(auction_file: Path, case: Case) -> dict[str, Path]:
                 "give this bidder a seat of its own"
             )
     return {seat: found[seat] for seat in seats if seat in found}
+
+
+def programs_among(files: dict[str, Path]) -> dict[str, Path]:
+    """The bidder files that need no person."""
+    return {seat: file for seat, file in files.items() if not read_bidder_file(file).is_a_persons}

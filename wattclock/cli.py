@@ -1,6 +1,7 @@
 """The command line: thin commands over the API."""
 
 import os
+import shlex
 import sys
 from datetime import datetime
 from pathlib import Path
@@ -52,6 +53,11 @@ PublicUrl = Annotated[
 ]
 Cert = Annotated[Path | None, typer.Option(help="A PEM certificate, to listen with TLS.")]
 Key = Annotated[Path | None, typer.Option(help="The certificate's private key.")]
+Mqtt = Annotated[
+    str | None, typer.Option(metavar="URL", help="Also serve seats through this MQTT broker.")
+]
+Logins = Annotated[Path | None, typer.Option(help="The broker's logins.csv.")]
+Authority = Annotated[Path | None, typer.Option(help="The certificate of a private authority.")]
 Seed = Annotated[int | None, typer.Option(help="The auction's seed. Default: a secret one.")]
 Stay = Annotated[bool, typer.Option("--stay", help="Keep listening after the close.")]
 
@@ -86,6 +92,9 @@ def run(
     public_url: PublicUrl = None,
     cert: Cert = None,
     key: Key = None,
+    mqtt: Mqtt = None,
+    logins: Logins = None,
+    ca: Authority = None,
     stay: Stay = False,
 ) -> None:
     """Run a whole auction on this machine."""
@@ -98,6 +107,9 @@ def run(
         public_url=public_url,
         cert=cert,
         key=key,
+        mqtt=mqtt,
+        logins=logins,
+        ca=ca,
         seed=seed,
         stay=stay,
         show=True,
@@ -115,6 +127,9 @@ def serve(
     public_url: PublicUrl = None,
     cert: Cert = None,
     key: Key = None,
+    mqtt: Mqtt = None,
+    logins: Logins = None,
+    ca: Authority = None,
     stay: Stay = False,
 ) -> None:
     """Be the auctioneer, for bidders that connect."""
@@ -127,6 +142,9 @@ def serve(
         public_url=public_url,
         cert=cert,
         key=key,
+        mqtt=mqtt,
+        logins=logins,
+        ca=ca,
         seed=seed,
         stay=stay,
         show=True,
@@ -147,7 +165,8 @@ def bid(
     ] = None,
     seats: Annotated[Path | None, typer.Option(help="The auctioneer's seats.csv.")] = None,
     token: Annotated[str | None, typer.Option(help="One seat's token; or WATTCLOCK_TOKEN.")] = None,
-    ca: Annotated[Path | None, typer.Option(help="The certificate of a private authority.")] = None,
+    ca: Authority = None,
+    logins: Logins = None,
     confirm: Annotated[
         bool, typer.Option("--confirm", help="Accept or edit each offer before it is sent.")
     ] = False,
@@ -163,6 +182,7 @@ def bid(
         bidders or [],
         connect,
         seat=seat,
+        logins=logins,
         confirm=confirm,
         log=log or _new_log(),
         seats=seats,
@@ -248,6 +268,31 @@ def report(
 ) -> None:
     """Write an auction's report.html again."""
     _say(f"Wrote {wattclock.report(folder)}")
+
+
+@app.command()
+def broker(
+    case: Case,
+    out: Annotated[Path, typer.Option(help="The configuration's folder.")],
+    host: Host = "127.0.0.1",
+    port: Annotated[int | None, typer.Option(help="Default: 1883, or 8883 with TLS.")] = None,
+    prefix: Annotated[str, typer.Option(help="What every topic begins with.")] = "wattclock",
+    cert: Cert = None,
+    key: Key = None,
+) -> None:
+    """Write a Mosquitto configuration, with a login for each seat."""
+    path = wattclock.broker(case, out, host=host, port=port, prefix=prefix, cert=cert, key=key)
+    _say(
+        f"Start the broker with: mosquitto -c {shlex.quote(str(path))}",
+        f"Give `serve` and `bid` --logins {shlex.quote(str(out / 'logins.csv'))}, "
+        "and a remote desk only its own row.",
+    )
+
+
+@app.command()
+def schemas(out: Annotated[Path, typer.Option(help="The schemas' folder.")]) -> None:
+    """Write JSON Schemas of the messages, and of a case's files."""
+    _say(*(f"Wrote {path}" for path in wattclock.schemas(out)))
 
 
 def _new_log() -> Path | None:

@@ -18,7 +18,7 @@ from scenarios.errors import InputError, counted, listed, suggest
 from scenarios.files import AnyPath
 from scenarios.seat_tokens import read_tokens
 from wattclock.bidders import AnyBidder, load
-from wattclock.dialling import dialler
+from wattclock.dialling import dialler, station_route
 from wattclock.loops import complete
 from wattclock.open_files import make_room
 
@@ -36,6 +36,7 @@ def bid(
     seats: AnyPath | None = None,
     token: str | None = None,
     ca: AnyPath | None = None,
+    logins: AnyPath | None = None,
     confirm: bool = False,
     log: AnyPath | None = None,
     give_up_seconds: float = limits.GIVE_UP_SECONDS,
@@ -48,8 +49,8 @@ def bid(
     """
     return complete(
         bid_async(
-            bidders, connect, seat=seat, seats=seats, token=token, ca=ca, confirm=confirm, log=log,
-            give_up_seconds=give_up_seconds, show=show,
+            bidders, connect, seat=seat, seats=seats, token=token, ca=ca, logins=logins,
+            confirm=confirm, log=log, give_up_seconds=give_up_seconds, show=show,
         )
     )  # fmt: skip
 
@@ -62,14 +63,15 @@ async def bid_async(
     seats: AnyPath | None = None,
     token: str | None = None,
     ca: AnyPath | None = None,
+    logins: AnyPath | None = None,
     confirm: bool = False,
     log: AnyPath | None = None,
     give_up_seconds: float = limits.GIVE_UP_SECONDS,
     show: bool = False,
 ) -> dict[str, dict[str, Any]]:
     """As `bid`, on the running loop. Cancelling it leaves the auction, and any standing bid."""
-    dial = dialler(connect, ca)
     strategies = load(bidders, seat)
+    dial = dialler(station_route(connect, ca, logins, [strategy.seat for strategy in strategies]))
     make_room(len(strategies))
     attended = _attended_seat(strategies, confirm)
     with contextlib.ExitStack() as stack:

@@ -6,11 +6,11 @@ from datetime import datetime
 from pathlib import Path
 
 from auctioneer.formats import read_case
-from bidder.strategies import read_bidder_file
 from protocol.links.address import DEFAULT_PORT
 from scenarios.files import AnyPath, make_folder
 from scenarios.settings import as_seed
-from wattclock.cases import bidder_files, locate
+from wattclock.cases import bidder_files, locate, programs_among
+from wattclock.dialling import broker_route
 from wattclock.result import Result
 from wattclock.sitting import Plan, hold
 from wattclock.tls import server_context
@@ -27,6 +27,9 @@ def serve(
     public_url: str | None = None,
     cert: AnyPath | None = None,
     key: AnyPath | None = None,
+    mqtt: str | None = None,
+    logins: AnyPath | None = None,
+    ca: AnyPath | None = None,
     seed: int | None = None,
     stay: bool = False,
     show: bool = False,
@@ -37,7 +40,7 @@ def serve(
     """
     settings = read_case(locate(case))
     where = Where(host, port, web_port, checked_public_url(public_url), server_context(cert, key))
-    plan = Plan(settings, {}, where, as_seed(seed), stay)
+    plan = Plan(settings, {}, where, broker_route(mqtt, ca, logins), as_seed(seed), stay)
     return hold(plan, lambda: Path(out), show)
 
 
@@ -51,6 +54,9 @@ def run(
     public_url: str | None = None,
     cert: AnyPath | None = None,
     key: AnyPath | None = None,
+    mqtt: str | None = None,
+    logins: AnyPath | None = None,
+    ca: AnyPath | None = None,
     seed: int | None = None,
     stay: bool = False,
     show: bool = False,
@@ -61,13 +67,10 @@ def run(
     """
     path = locate(case)
     settings = read_case(path)
-    files = {
-        seat: file
-        for seat, file in bidder_files(path, settings).items()
-        if not read_bidder_file(file).is_a_persons  # this terminal shows the auction's secrets
-    }
+    # A person bids from elsewhere, as this terminal shows the auction's secrets.
+    files = programs_among(bidder_files(path, settings))
     where = Where(host, port, web_port, checked_public_url(public_url), server_context(cert, key))
-    plan = Plan(settings, files, where, as_seed(seed), stay)
+    plan = Plan(settings, files, where, broker_route(mqtt, ca, logins), as_seed(seed), stay)
     return hold(plan, lambda: _new_folder(path) if out is None else Path(out), show)
 
 

@@ -22,6 +22,7 @@ from protocol.tasks import all_of
 from scenarios.seat_tokens import write_tokens
 from wattclock import local_stations
 from wattclock.audience import Audience, Opening
+from wattclock.dialling import Route, relay
 from wattclock.loops import complete
 from wattclock.open_files import make_room
 from wattclock.pages import Pages
@@ -37,6 +38,7 @@ class Plan:
     case: Case
     bidder_files: Mapping[str, Path]
     where: Where
+    broker: Route | None
     seed: int | None
     stay: bool
 
@@ -89,13 +91,27 @@ class Sitting:
                 ports.append((venue.local_port, bidders(house.serve)))
             listeners = [port.open(receive, room) for port, receive in ports]
             self.folder = folder
-            self._audience.opened(Opening(auction, folder, venue, links, stations.seats))
+            self._audience.opened(
+                Opening(
+                    auction,
+                    folder,
+                    venue,
+                    links,
+                    stations.seats,
+                    plan.broker,
+                )
+            )
             local = Address("tcp", LOOPBACK, (venue.local_port or venue.port).number)
             bidding = stations.bid(local, house.rounds.seats.tokens, auction.charter)
             await house.open_for(
                 all_of([self._conduct(house, folder, pages), bidding]),
                 self._audience.follow(house),
                 *(listener.run() for listener in listeners),
+                *(
+                    [relay(plan.broker, house.serve, room + len(auction.seats))]
+                    if plan.broker
+                    else []
+                ),
             )
 
     def _furnish(

@@ -80,9 +80,11 @@ def bid_for(parent: Parent) -> None:
     for strategy in strategies:
         strategy.run_seed = seats["seeds"][strategy.seat]
     make_room(len(strategies))
-    connect = partial(tcp.connect, Address.parse(seats["url"]), None)
+    address = Address.parse(seats["url"])
     # A person may take a robot's seat over, and a resumed robot must not undo that person's bid.
-    station = run_station(strategies, seats["tokens"], connect, Manner(overrides=False))
+    station = run_station(
+        strategies, seats["tokens"], lambda _: tcp.connect(address, None), Manner(overrides=False)
+    )
     for ending in asyncio.run(station).values():
         if isinstance(ending, Exception) and not isinstance(ending, Replaced):
             raise ending

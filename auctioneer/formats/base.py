@@ -7,7 +7,7 @@ from typing import Any, ClassVar, Generic, TypeVar
 
 from auctioneer.formats.case import Case
 from auctioneer.formats.exhibits import Account, Appraisal, Summary, Tallies
-from protocol.messages import Fields, Source
+from protocol.messages import Fields, Message, Source
 
 
 class Refusal(Exception):
@@ -28,6 +28,7 @@ class Format(ABC, Generic[OfferT]):
     """
 
     case_model: ClassVar[type[Case]]
+    wire_models: ClassVar[Mapping[str, type[Message]]]  # its `call`, `offer` and so on
     bid_columns: ClassVar[tuple[str, ...]]
     tally_columns: ClassVar[tuple[str, ...]] = ("product", "price", "supply", "demand")
     page_folder: ClassVar[Path]  # its part of the pages, which they load as `format/`

@@ -127,7 +127,7 @@ async def _hang_up(link: Link) -> None:
 async def _converse(
     request: web.BaseRequest, serve: Serve, trust: Callable[[], object]
 ) -> web.StreamResponse:
-    socket = web.WebSocketResponse(max_msg_size=limits.WEBSOCKET_BYTES, compress=False)
+    socket = web.WebSocketResponse(max_msg_size=limits.BIDDER_MESSAGE_BYTES, compress=False)
     transport = request.transport
     await socket.prepare(request)
     assert transport
@@ -136,7 +136,7 @@ async def _converse(
         await serve(link)
     finally:
         link.close()
-    await link.wait_gone()
+    await link.wait_sent()
     return socket
 
 

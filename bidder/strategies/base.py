@@ -9,7 +9,7 @@ from typing import Any, ClassVar, TypeVar
 from bidder.safeguards import Safeguards
 from protocol.messages import Fields
 from scenarios.errors import InputError, listed, suggest
-from scenarios.settings import S, validate
+from scenarios.settings import S, Settings, validate
 
 T = TypeVar("T")
 
@@ -45,6 +45,7 @@ class Strategy(ABC):
     """Sees what its seat sees, and nothing else. Never called twice at once."""
 
     formats: ClassVar[tuple[str, ...]]
+    settings_model: ClassVar[type[Settings]]  # of its `[strategy]` table
     advises: ClassVar[bool] = True  # false if it leaves every offer to a person
     loop: asyncio.AbstractEventLoop | None = None  # the station's
     run_seed = 0  # `run --seed` gives each seat its own, to mix into its draws

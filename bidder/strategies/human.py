@@ -13,6 +13,7 @@ class HumanSettings(Settings):
 
 class Human(Strategy):
     formats = tuple(FORMATS)
+    settings_model = HumanSettings
     advises = False
 
     def __init__(self, table: object, origin: Origin) -> None:

@@ -26,6 +26,8 @@ class ScriptSettings(Settings):
 
 
 class Script(Function):
+    settings_model = ScriptSettings
+
     def __init__(self, table: object, origin: Origin) -> None:
         self._settings = settings = origin.validate(ScriptSettings, table)
         path = resolve(settings.file, origin.path.parent).absolute()

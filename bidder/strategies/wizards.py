@@ -45,6 +45,8 @@ class SupplyCurveSettings(Settings):
 class SupplyCurve(ClockStrategy):
     """Offers in each product the lots of the highest point that its price reaches."""
 
+    settings_model = SupplyCurveSettings
+
     def __init__(self, table: object, origin: Origin) -> None:
         super().__init__(table, origin)
         self._curves = origin.validate(SupplyCurveSettings, table).curves
@@ -77,6 +79,8 @@ class StraightforwardSettings(Settings):
 
 
 class Straightforward(ClockStrategy):
+    settings_model = StraightforwardSettings
+
     def __init__(self, table: object, origin: Origin) -> None:
         super().__init__(table, origin)
         self._blocks = origin.validate(StraightforwardSettings, table).blocks
@@ -103,6 +107,8 @@ class RandomSettings(Settings):
 
 class RandomWizard(ClockStrategy):
     """Each round, withdraws and switches random shares of its free lots."""
+
+    settings_model = RandomSettings
 
     def __init__(self, table: object, origin: Origin) -> None:
         super().__init__(table, origin)

@@ -1,13 +1,19 @@
 """A link carries whole messages between one bidder and the auctioneer."""
 
-from collections.abc import Awaitable, Callable
+import os
+import ssl
+from collections.abc import Awaitable, Callable, Coroutine
 from typing import Protocol
 
-from protocol.messages import Fields, Message
+from protocol.messages import Fields, Hello, Message
 
 
 class LinkClosed(Exception):
     """The link is gone, whoever ended it."""
+
+
+class LoginRefused(Exception):
+    """By a broker."""
 
 
 class Link(Protocol):
@@ -26,6 +32,25 @@ class Link(Protocol):
     def close(self) -> None:
         """Stop receiving at once, and hang up after what was sent has left."""
 
+    async def wait_sent(self) -> None:
+        """After `close`: returns once the program may exit without losing what it sent."""
 
-Connect = Callable[[], Awaitable[Link]]
-Serve = Callable[[Link], Awaitable[None]]
+
+Connect = Callable[[Hello], Awaitable[Link]]
+Serve = Callable[[Link], Coroutine[None, None, None]]
+
+
+def is_lasting(error: BaseException) -> bool:
+    """Whether a failure to connect comes from settings, so that trying again will not mend it."""
+    no_tls = isinstance(error, ssl.SSLError) and error.reason == "WRONG_VERSION_NUMBER"
+    return no_tls or isinstance(error, LoginRefused | ssl.SSLCertVerificationError)
+
+
+def reason_for(error: BaseException | None) -> str:
+    if isinstance(error, TimeoutError):
+        return "it does not answer"
+    if isinstance(error, ssl.SSLError):
+        return f"TLS failed: {error.reason or 'it hung up'}"
+    if isinstance(error, OSError) and error.errno and error.errno > 0:
+        return os.strerror(error.errno)
+    return str(error)

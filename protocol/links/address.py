@@ -1,11 +1,27 @@
-"""Where an auctioneer listens, as a URL."""
+"""Where an auctioneer or its broker listens, as a URL."""
 
-from dataclasses import dataclass
-from urllib.parse import urlsplit
+import contextlib
+import re
+from dataclasses import dataclass, field
+from urllib.parse import unquote, urlsplit
 
 DEFAULT_PORT = 7004
 DEFAULT_WEB_PORT = 8004
-SCHEMES = ("tcp", "tls")
+USUAL_PORTS = {
+    "tcp": DEFAULT_PORT,
+    "tls": DEFAULT_PORT,
+    "mqtt": 1883,
+    "mqtts": 8883,
+    "ws": 80,
+    "wss": 443,
+}
+SECURE_TWINS = {"tcp": "tls", "mqtt": "mqtts", "ws": "wss"}
+
+
+@dataclass(frozen=True)
+class Login:
+    username: str
+    password: str | None = field(repr=False)
 
 
 @dataclass(frozen=True)
@@ -13,21 +29,33 @@ class Address:
     scheme: str
     host: str
     port: int
+    path: str = ""
+    login: Login | None = None
 
     @classmethod
-    def parse(cls, url: str) -> "Address":
+    def parse(cls, url: str, schemes: tuple[str, ...] = tuple(USUAL_PORTS)) -> "Address":
         """Raises ValueError, with a message for the user."""
-        try:
+        with contextlib.suppress(ValueError):
             parts = urlsplit(url.strip())
-            port = DEFAULT_PORT if parts.port is None else parts.port
             host = (parts.hostname or "").encode("idna").decode()
-            if parts.scheme in SCHEMES and host and port:
-                return cls(parts.scheme, host, port)
-        except ValueError:
-            pass
-        forms = " or ".join(f"{scheme}://HOST:PORT" for scheme in SCHEMES)
-        raise ValueError(f"{url!r} is not an auctioneer's address; write {forms}")
+            # A password's bare / or # would pass the rest of it off as a path.
+            stray = parts.query or parts.fragment or "@" in parts.path
+            if parts.scheme in schemes and host and parts.port != 0 and not stray:
+                password = parts.password and unquote(parts.password)
+                login = Login(unquote(parts.username), password) if parts.username else None
+                port = parts.port or USUAL_PORTS[parts.scheme]
+                return cls(parts.scheme, host, port, parts.path.rstrip("/"), login)
+        harmless = re.sub("[#?].*", "", re.sub("(?s)(//)?[^/]*:.*@|(?<=//).*@", "//...@", url))
+        raise ValueError(
+            f"{harmless!r} is not such an address; write {schemes[0]}://HOST:PORT, or the same "
+            f"with {', '.join(schemes[1:])}" + (", and percent-encode the password" if "@" in url else "")
+        )
+
+    @property
+    def secure(self) -> bool:
+        return self.scheme in SECURE_TWINS.values()
 
     def __str__(self) -> str:
+        """Without the login, so that it may be shown."""
         host = f"[{self.host}]" if ":" in self.host else self.host
-        return f"{self.scheme}://{host}:{self.port}"
+        return f"{self.scheme}://{host}:{self.port}{self.path}"

@@ -37,7 +37,7 @@ class MemoryLink:
 
     def send(self, message: Message) -> None:
         # Encoded all the same, so that nothing crosses here that could not cross a network.
-        self._carry(frames.encode(vars(message))[frames.HEADER_BYTES :])
+        self._carry(frames.pack(vars(message)))
 
     def trust(self) -> None:
         """Both ends are ours, so there is no limit to lift."""
@@ -46,6 +46,9 @@ class MemoryLink:
         self._carry(None)
         self.closed = True
         self._inbox.put_nowait(None)
+
+    async def wait_sent(self) -> None:
+        """Its carrier has it all already."""
 
     def _carry(self, payload: bytes | None) -> None:
         if not self.closed:

@@ -85,6 +85,9 @@ class TcpLink(asyncio.BufferedProtocol):
         if not self._gone.is_set():
             self._transport.abort()
 
+    async def wait_sent(self) -> None:
+        """The system sends what it was given, even once we have exited."""
+
     async def wait_gone(self) -> None:
         await self._gone.wait()
 

@@ -3,13 +3,16 @@
 import asyncio
 import contextlib
 import json
+import ssl
 from collections.abc import Callable
 from typing import Any
 
+import aiohttp
 from aiohttp import ClientWebSocketResponse, WSMsgType, web
 
 from protocol import frames, limits
 from protocol.links import LinkClosed
+from protocol.links.address import Address
 from protocol.messages import Fields, Message, WireError
 
 Socket = web.WebSocketResponse | ClientWebSocketResponse[Any]
@@ -62,8 +65,8 @@ class WebSocketLink:
             self._unsent.put_nowait(None)
             asyncio.get_running_loop().call_later(limits.HANG_UP_SECONDS, self._abort)
 
-    async def wait_gone(self) -> None:
-        await self._writing
+    async def wait_sent(self) -> None:
+        await asyncio.wait([self._writing], timeout=limits.HANG_UP_SECONDS)
 
     async def _write(self) -> None:
         with contextlib.suppress(ConnectionError):
@@ -71,3 +74,33 @@ class WebSocketLink:
                 await self._socket.send_str(text)
                 self._unsent_letters -= len(text)
         await self._socket.close()
+
+
+class _DialledLink(WebSocketLink):
+    def __init__(self, socket: Socket, session: aiohttp.ClientSession) -> None:
+        super().__init__(socket, abort=lambda: self._writing.cancel(), on_trust=lambda: None)
+        self._session = session
+        self.trust()
+
+    async def wait_sent(self) -> None:
+        try:
+            await super().wait_sent()
+        finally:
+            await self._session.close()
+
+
+async def connect(address: Address, tls: ssl.SSLContext | None) -> WebSocketLink:
+    session = aiohttp.ClientSession()
+    try:
+        socket = await session.ws_connect(
+            f"{str(address).removesuffix('/ws')}/ws",
+            ssl=tls or True,
+            max_msg_size=limits.FRAME_BYTES,
+        )
+    except BaseException as error:
+        await session.close()
+        if isinstance(error, aiohttp.ClientError):  # as the other links fail
+            plain = ConnectionError("no WebSocket answers there; is it the pages' port?")
+            raise (error.__cause__ if isinstance(error.__cause__, OSError) else plain) from None
+        raise
+    return _DialledLink(socket, session)

@@ -41,7 +41,7 @@ class Bench:
     async def __aexit__(self, *_):
         await cancel(self._tasks)
 
-    async def _connect(self):
+    async def _connect(self, hello):
         self.dialled_at.append(now())
         if not self.listening:
             raise ConnectionRefusedError(111, "refused")

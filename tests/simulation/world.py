@@ -127,7 +127,7 @@ class World:
         while True:
             cables = []
 
-            async def connect(cables=cables):
+            async def connect(hello, cables=cables):
                 await asyncio.sleep(self.draw.uniform(0, 0.1))
                 if self._house is None:
                     raise ConnectionRefusedError

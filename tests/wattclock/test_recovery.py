@@ -4,7 +4,6 @@ import contextlib
 import os
 import random
 import signal
-import socket
 import subprocess
 
 import psutil
@@ -13,6 +12,7 @@ import pytest
 import wattclock
 from auctioneer.results import RESULT_NAMES
 from tests.cases import AUCTION, AWARDS, write_bidder, write_case, write_script
+from tests.processes import free_port
 
 resource = pytest.importorskip("resource", reason="these tests need POSIX signals and limits")
 
@@ -178,8 +178,7 @@ def test_serve_raises_its_open_file_limit_or_says_why_not(start, tmp_path, out):
 
 
 def test_a_station_may_start_before_the_tokens_exist(start, case, out):
-    with socket.create_server(("127.0.0.1", 0)) as free:
-        port = free.getsockname()[1]
+    port = free_port()
     station = start(
         "bid", case, "--connect", f"tcp://127.0.0.1:{port}", "--seats", out / "seats.csv"
     )

@@ -24,6 +24,8 @@ def invite(screen: Screen, opening: Opening) -> None:
         say(f"  wattclock bid --seat {shlex.quote(remote[0])} {connect}", "cyan")
         say("A desk runs this, or puts its own token in WATTCLOCK_TOKEN in place of --seats:")
         say(f"  wattclock bid BIDDER.toml {connect}", "cyan")
+        if opening.broker:
+            say(f"Or through the broker, with --connect {opening.broker.address}")
     if opening.auction.proceedings.walk_in:
         _show_qr_code(screen, links.join)
         say(f"To take a seat, scan the QR code, or open {links.base}")

@@ -40,6 +40,12 @@ class Dial:
 
 class Clock(Format[Lots]):
     case_model = ClockCase
+    wire_models = {
+        "product": wire.Product,
+        "call": wire.Call,
+        "offer": wire.Offer,
+        "brief": wire.Brief,
+    }
     bid_columns = ("product", "quantity")
     tally_columns = (*Format.tally_columns, "demand_after")
     page_folder = Path(__file__).parent / "page"

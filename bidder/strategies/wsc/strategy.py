@@ -23,6 +23,8 @@ class Wsc(ClockStrategy):
     model: Model
     _solver: Solver
 
+    settings_model = WscSettings
+
     def __init__(self, table: object, origin: Origin) -> None:
         super().__init__(table, origin)
         self._settings = origin.validate(WscSettings, table)

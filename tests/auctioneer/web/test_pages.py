@@ -14,7 +14,9 @@ from tests.processes import Operator
 DESKTOP = {"width": 1280, "height": 720}
 MARKUP = "<img src=x onerror=alert(1)>"
 TWO_PRODUCTS = (
-    AUCTION.replace("round_seconds = 60", "round_seconds = 600").partition("[[buyers]]")[0]
+    AUCTION.replace("round_seconds = 60", "round_seconds = 600")
+    .replace("77", "57")
+    .partition("[[buyers]]")[0]
     + """
 [[products]]
 name = "B"
@@ -83,9 +85,9 @@ def test_two_people_and_a_robot_play_a_whole_auction(host, visit, out):
     in_round(south, 3)
     expect(south.get_by_role("status")).to_contain_text("not bid in this round")
     bid(north, 3)
-    bid(south, 3, A=30)
-    expect(south.get_by_role("region", name="Your awards")).to_contain_text("A3080.00B1080.00")
-    expect(south.get_by_role("region", name="Your history")).to_contain_text("330 at 80.00")
+    bid(south, 3, A=20)
+    expect(south.get_by_role("region", name="Your awards")).to_contain_text("A2080.00B1080.00")
+    expect(south.get_by_role("region", name="Your history")).to_contain_text("320 at 80.00")
     assert "Waiting 13 s" not in host.finish()
     assert wattclock.verify(out).rounds == 3
 
