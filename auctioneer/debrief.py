@@ -63,7 +63,7 @@ def debrief(charter: Charter, proceedings: Proceedings, outcome: Fields) -> Debr
         return None
     robots = set(proceedings.vacant)
     seats = [seat for seat in appraisal.profits if seat not in robots] or list(appraisal.profits)
-    seats.sort(key=lambda seat: -_gain(appraisal, seat))
+    seats.sort(key=lambda seat: (-_gain(appraisal, seat), -appraisal.profits[seat]))
     shortfalls = [-_gain(appraisal, seat) for seat in seats]
     ranks = {seat: bisect.bisect_left(shortfalls, -_gain(appraisal, seat)) + 1 for seat in seats}
     return Debrief(appraisal, ranks, proceedings.labels(), case.currency, outcome["prices"])

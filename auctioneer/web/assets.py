@@ -5,7 +5,7 @@ from pathlib import Path
 
 from aiohttp import hdrs, web
 
-from auctioneer.web import STATIC
+from auctioneer.web import STATIC, inline_source
 
 _PAGES = {"/": "join", "/seat": "seat", "/console": "console", "/projector": "projector"}
 # Not `mimetypes`, which on Windows takes them from the registry, wrong ones included.
@@ -25,6 +25,14 @@ class Assets:
                 if path.suffix in _TYPES:
                     paths[f"/{route}/{path.relative_to(folder).as_posix()}"] = path
         self._files = {route: (p.read_bytes(), _TYPES[p.suffix]) for route, p in paths.items()}
+        retry = (STATIC / "retry.js").read_text("utf-8")
+        self.inline_script = inline_source(retry)
+        for route in _PAGES:
+            page, kind = self._files[route]
+            self._files[route] = (
+                page.replace(b"<!-- retry.js -->", f"<script>{retry}</script>".encode()),
+                kind,
+            )
 
     def answer(self, request: web.BaseRequest) -> web.Response:
         if request.method not in ("GET", "HEAD") or request.path not in self._files:

@@ -12,8 +12,6 @@ from aiohttp.http_exceptions import HttpProcessingError
 from auctioneer.web.site import Site
 from protocol import limits
 
-IDLE_SECONDS = 5.0
-
 
 def _our_fault(record: logging.LogRecord) -> bool:
     """A peer's garbled request is no news for the operator, and its text may hold a token."""
@@ -34,7 +32,6 @@ class WebGuest(web.Server):
             handler_cancellation=False,
             access_log=None,
             logger=log,
-            keepalive_timeout=IDLE_SECONDS,
             lingering_time=limits.HANG_UP_SECONDS,
             auto_decompress=False,
         )

@@ -64,7 +64,9 @@ class Site:
         else:
             response = self._assets.answer(request)
         response.headers.setdefault(hdrs.CACHE_CONTROL, "no-store")
-        response.headers.update(_guards(request.headers.get(hdrs.HOST, "")))
+        response.headers.update(
+            _guards(request.headers.get(hdrs.HOST, ""), self._assets.inline_script)
+        )
         return response
 
     async def see_feeds_out(self) -> None:
@@ -167,14 +169,14 @@ def _refused(status: int, code: str, message: str) -> web.Response:
     return web.json_response({"code": code, "message": message}, status=status)
 
 
-def _guards(host: str) -> dict[str, str]:
+def _guards(host: str, inline_script: str) -> dict[str, str]:
     # Safari before 15.4 does not count a WebSocket as 'self'.
     sockets = f" ws://{host} wss://{host}" if re.fullmatch(r"[\w.-]+(:\d+)?", host, re.A) else ""
     return {
         "Content-Security-Policy": (
-            "default-src 'none'; script-src 'self'; style-src 'self'; img-src 'self' data:; "
-            f"connect-src 'self'{sockets}; base-uri 'none'; form-action 'none'; "
-            "frame-ancestors 'none'"
+            f"default-src 'none'; script-src 'self' {inline_script}; style-src 'self'; "
+            f"img-src 'self' data:; connect-src 'self'{sockets}; base-uri 'none'; "
+            "form-action 'none'; frame-ancestors 'none'"
         ),
         "Referrer-Policy": "no-referrer",
         "X-Content-Type-Options": "nosniff",

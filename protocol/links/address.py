@@ -48,7 +48,8 @@ class Address:
         harmless = re.sub("[#?].*", "", re.sub("(?s)(//)?[^/]*:.*@|(?<=//).*@", "//...@", url))
         raise ValueError(
             f"{harmless!r} is not such an address; write {schemes[0]}://HOST:PORT, or the same "
-            f"with {', '.join(schemes[1:])}" + (", and percent-encode the password" if "@" in url else "")
+            f"with {', '.join(schemes[1:])}"
+            + (", and percent-encode the password" if "@" in url else "")
         )
 
     @property

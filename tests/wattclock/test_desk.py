@@ -68,9 +68,7 @@ async def test_an_async_strategy_shares_the_callers_loop_and_its_limits_hold(joi
 
 
 async def test_an_async_strategy_that_hangs_or_fails_is_covered(start, tmp_path, out, caplog):
-    case = write_case(
-        tmp_path / "case", AUCTION.replace("round_seconds = 60", "round_seconds = 4")
-    )
+    case = write_case(tmp_path / "case", AUCTION.replace("round_seconds = 60", "round_seconds = 4"))
     (case / "bidders/south.toml").unlink()
     url, cancelled = start("run", case, "--out", out).listening_on(), []
 

@@ -1,7 +1,5 @@
 """Gathers the report's parts from the record, and writes the page."""
 
-import base64
-import hashlib
 import itertools
 from pathlib import Path
 
@@ -9,7 +7,7 @@ from auctioneer.debrief import Debrief
 from auctioneer.folder import REPORT
 from auctioneer.formats import FORMATS
 from auctioneer.record import Record
-from auctioneer.web import STATIC
+from auctioneer.web import STATIC, inline_source
 from scenarios.errors import counted
 from scenarios.files import replace_file
 from wattclock.cases import size_of
@@ -54,7 +52,7 @@ def write_report(record: Record, debrief: Debrief | None, folder: Path) -> Path:
         digest=record.journal.digest,
         most_rows=MOST_ROWS,
         style=style,
-        style_digest=base64.b64encode(hashlib.sha256(style.encode()).digest()).decode(),
+        style_source=inline_source(style),
     )
     replace_file(folder / REPORT, page, private=not outcome)  # its secrets are still live
     return folder / REPORT

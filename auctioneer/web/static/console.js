@@ -8,6 +8,8 @@ import { Orders } from "./orders.js";
 import { watch } from "./watch.js";
 import { say } from "./words.js";
 
+const MOST_AWAITED_NAMED = 8;
+
 const token = fromLink("token") ?? tab.recall("console") ?? "";
 // Out of the address bar, in case this screen is projected.
 if (tab.keep("console", token)) history.replaceState(null, "", location.pathname);
@@ -57,6 +59,9 @@ function drawSeats({ counts, seats, round, closed, door_open }) {
     ...(round && !closed ? [["Have bid", number(counts.bid)], ["Awaited", number(counts.awaited)]] : []),
     ...(door_open === null ? [] : [[round ? "Robots" : "Empty", number(counts.robots)]]),
   ]));
+  const due = seats.filter(({ bid }) => bid === "due").map(({ seat, nickname }) => nickname ?? seat);
+  const few = due.length > 0 && counts.awaited <= MOST_AWAITED_NAMED;
+  fill(byId("awaited"), few && `Waiting for ${due.join(", ")}.`);
   const left = counts.seats - seats.length;
   fill(byId("more-seats"), left > 0 && `And ${number(left)} more. Those awaited or offline come first.`);
   // Rows are kept, so that a button keeps the focus while bids come in.
@@ -75,7 +80,7 @@ function seatRow({ seat, nickname, online, bid }, closed) {
   const name = nickname ?? seat;
   const tag = (kind, text) => [html("span", { class: `tag ${kind}` }, text), " "];
   const button = (text, click) => [html("button", { "aria-label": `${text}: ${name}`, click }, text), " "];
-  fill(who, name, nickname && html("span", { class: "quiet" }, ` ${seat}`));
+  fill(who, name, nickname && [" ", html("span", { class: "quiet" }, seat)]);
   fill(state, !closed && [
     bid && (bid === "in" ? tag("good", "has bid") : tag("warning", "awaited")),
     online ? tag("", "online") : tag("bad", "offline"),

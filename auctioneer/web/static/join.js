@@ -1,6 +1,6 @@
 // The door: a join code and a nickname get a seat.
 import { byId, fill, html, show } from "./dom.js";
-import { post } from "./line.js";
+import { ask, post } from "./line.js";
 import { device, fromLink, randomText } from "./memory.js";
 import { WORDS, say } from "./words.js";
 
@@ -13,9 +13,9 @@ device.keep("secret", secret);
 const seatLink = ({ seat, token }) => `seat#${new URLSearchParams({ seat, token })}`;
 
 async function open() {
-  const about = await fetch("about").then((answer) => answer.json()).catch(() => null);
-  fill(byId("status"), !about ? say("unreachable") : !about.walk_in && say("noDoor"));
-  if (!about) return setTimeout(open, RETRY_MS);
+  const about = await ask("about");
+  fill(byId("status"), about.code ? say("unreachable") : !about.walk_in && say("noDoor"));
+  if (about.code) return setTimeout(open, RETRY_MS);
   fill(byId("name"), (document.title = about.name));
   const saved = device.recall("seat");
   const back = saved?.auction === about.id && say("backToSeat", { name: saved.nickname });

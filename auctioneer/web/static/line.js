@@ -72,13 +72,14 @@ export class Line {
 }
 
 /** Resolves to the answer's fields, with `code` if it is a refusal. */
-export async function post(path, fields, headers = {}) {
+export async function ask(path, request = {}) {
   const patience = new AbortController();
   setTimeout(() => patience.abort(), 15000);
   try {
-    const request = { method: "POST", headers, body: JSON.stringify(fields), signal: patience.signal };
-    return await (await fetch(path, request)).json();
+    return await (await fetch(path, { ...request, signal: patience.signal })).json();
   } catch {
     return { code: "unreachable" };
   }
 }
+
+export const post = (path, fields, headers) => ask(path, { method: "POST", headers, body: JSON.stringify(fields) });

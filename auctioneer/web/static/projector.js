@@ -32,7 +32,7 @@ const invitation = ({ qr, address, code }, nicknames) => [
     html("p", {}, say("andType")),
     html("p", { class: "code" }, code),
     html("p", { class: "count quiet" }, say("joined", { count: nicknames.length })),
-    html("ul", { class: "names" }, nicknames.map((name) => html("li", { class: "tag good" }, name))),
+    html("ul", { class: "names" }, nicknames.map((name) => html("li", { class: "tag good" }, name)).reverse()),
   ),
 ];
 

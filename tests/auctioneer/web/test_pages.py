@@ -204,7 +204,7 @@ def test_the_console_runs_the_auction_and_the_projector_follows(host, visit, out
     press(console, "Done")
     in_round(visit(link_of("south", out)), 4)
     console.reload()
-    press(console, "End the auction")
+    press(console, "End…")
     press(console, "End with no awards")
     says(north, "The operator cancelled it")
     says(projector, "The auction has ended")
@@ -260,6 +260,16 @@ def test_a_class_joins_in_three_languages_and_is_debriefed(start, visit, tmp_pat
     says(report, "<b>Ana</b> (student-1)")
     says(report, "student-4 (robot)")
     expect(report.locator("h1")).to_have_css("font-size", "35.2px")  # the policy lets its style in
+
+
+@pytest.mark.parametrize("lost", ["format/words.js", "static/base.css"])
+def test_a_page_whose_file_was_lost_loads_again(host, visit, out, lost):
+    def lose_once(page):
+        page.route(f"**/{lost}", lambda route: route.abort(), times=1)
+
+    page = visit(link_of("north", out), before=lose_once)
+    says(page, "Starting soon")
+    expect(page.locator("body")).to_have_css("margin", "0px")
 
 
 def test_a_second_device_takes_the_seat_and_the_first_can_take_it_back(host, visit, out):
