@@ -21,6 +21,8 @@ benchmarks: $(VENV)/test
 	$(BIN)/python -m benchmarks.whole_run
 	$(BIN)/python -m benchmarks.rounds
 	$(BIN)/python -m benchmarks.mqtt
+	$(BIN)/python -m benchmarks.risk
+	$(BIN)/python -m benchmarks.tables
 
 compose:
 	deploy/to-the-end

@@ -120,8 +120,10 @@ class End(Act):
 
 
 class Claim(Settings):
+    """With no nickname and ticket if the seat was taken by its own link, not the join code."""
+
     seat: str
-    nickname: Annotated[str, Field(max_length=NICKNAME_LETTERS), AfterValidator(_one_line)]
+    nickname: Annotated[str, Field(max_length=NICKNAME_LETTERS), AfterValidator(_one_line)] | None
     ticket: str  # the digest of a secret that the person's browser made, to know a retry by
 
 

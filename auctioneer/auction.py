@@ -74,6 +74,9 @@ class Auction:
         """Raises `Refusal` if the act is out of order."""
         if self.outcome:
             raise Refusal("ended", "the auction has ended")
+        if isinstance(act, acts.End) and act.award and not self.rules.can_award():
+            problem = "no closed round has an offer that the rules let us award"
+            raise Refusal("out_of_order", f"{problem}; go on, or end with no awards")
         self.proceedings.check(act, self.round)
 
     def act(self, act: acts.Act, rewound: AnyFormat | None = None) -> None:
@@ -107,6 +110,7 @@ class Auction:
 
     def start(self) -> None:
         assert self.round == 0
+        self.proceedings.door_open = False
         self._open_round()
 
     def bid(self, seat: str, round_number: int, offer: Fields, seq: int | None) -> None:

@@ -16,6 +16,7 @@ class Proceedings:
         self._seats = [seat.name for seat in case.seats]
         self.walk_in = [seat.name for seat in case.seats if seat.walk_in]
         self.claims: dict[str, acts.Claim] = {}
+        self._is_walk_in = set(self.walk_in)
         self.acts_taken = 0
         self.door_open = True
         self.paused = False
@@ -25,6 +26,9 @@ class Proceedings:
     @property
     def vacant(self) -> list[str]:
         return [seat for seat in self.walk_in if seat not in self.claims]
+
+    def is_vacant(self, seat: str) -> bool:
+        return seat in self._is_walk_in and seat not in self.claims
 
     def nickname(self, seat: str) -> str | None:
         return self.claims[seat].nickname if seat in self.claims else None
@@ -37,7 +41,11 @@ class Proceedings:
         return (
             {seat: seat for seat in self._seats}
             | {seat: f"{seat} (robot)" for seat in self.vacant}
-            | {seat: f"{claim.nickname} ({seat})" for seat, claim in self.claims.items()}
+            | {
+                seat: f"{claim.nickname} ({seat})"
+                for seat, claim in self.claims.items()
+                if claim.nickname
+            }
         )
 
     def check(self, act: acts.Act | acts.Claim, round_number: int) -> None:
@@ -57,8 +65,6 @@ class Proceedings:
             case acts.NewToken() if claim := self.claims.get(act.seat):
                 # Or the old browser could fetch the new token by repeating its claim.
                 self.claims[act.seat] = claim.model_copy(update={"ticket": ""})
-            case acts.Start():
-                self.door_open = False
             case acts.Door():
                 self.door_open = act.open
             case acts.Pause() | acts.Resume():
@@ -89,14 +95,15 @@ class Proceedings:
                 return f"round {act.to} has been voided; choose one that counts"
             case acts.NewToken() | acts.Vacate() if act.seat not in self._seats:
                 return f"there is no seat {shown(act.seat)}"
-            case acts.NewToken() if act.seat in self.vacant:
+            case acts.NewToken() if self.is_vacant(act.seat):
                 return f"{act.seat} is empty; a newcomer takes it with the join code"
             case acts.Vacate() if act.seat not in self.claims:
                 return f"nobody has claimed {act.seat}"
         return None
 
     def _check_claim(self, claim: acts.Claim) -> None:
-        if claim.seat not in self.vacant:
+        if not self.is_vacant(claim.seat):
             raise Refusal("full", "every seat is taken")
-        if claim.nickname.casefold() in (c.nickname.casefold() for c in self.claims.values()):
+        taken = {other.nickname.casefold() for other in self.claims.values() if other.nickname}
+        if claim.nickname and claim.nickname.casefold() in taken:
             raise Refusal("nickname_taken", "somebody has this nickname already")

@@ -4,6 +4,7 @@ import asyncio
 import logging
 from functools import partial
 
+from auctioneer.acts import Claim
 from auctioneer.auction import Auction
 from auctioneer.formats.base import Refusal
 from auctioneer.journal import Journal
@@ -126,6 +127,8 @@ class Reception:
         holder.link.trust()
         self._seats.take(holder)
         proceedings = self._auction.proceedings
+        if proceedings.is_vacant(holder.seat) and not self._auction.outcome:
+            self._auction.claim(Claim(seat=holder.seat, nickname=None, ticket=""))
         welcome = Welcome(
             version=VERSION,
             bidder=holder.seat,

@@ -1,5 +1,6 @@
 """The result files. They derive from the journal alone."""
 
+import contextlib
 import itertools
 import json
 from collections.abc import Iterable, Iterator
@@ -12,7 +13,7 @@ from auctioneer.record import Record, offers_by_round
 from protocol.messages import Fields
 from scenarios.errors import shown
 from scenarios.files import replace_file
-from scenarios.sheets import csv_lines
+from scenarios.sheets import csv_lines, write_csv
 
 RESULT_VERSION = 1
 RESULT_NAMES = ("rounds.csv", "bids.csv", "awards.csv", "contracts.csv", "result.json")
@@ -21,18 +22,18 @@ _AWARD_COLUMNS = ("bidder", "product", "quantity", "price")
 _CONTRACT_COLUMNS = ("seller", "buyer", "product", "quantity", "price")
 
 
-def write_results(record: Record, folder: Path) -> None:
+def write_results(record: Record, folder: Path, decimal_comma: bool = False) -> None:
     """Writes the files that are not there yet. `result.json` comes last: it vouches for all."""
-    for name, lines in _result_files(record).items():
+    for name, lines in _result_files(record, decimal_comma).items():
         if not (folder / name).exists():
-            replace_file(folder / name, lines)
+            (write_csv if name.endswith(".csv") else replace_file)(folder / name, lines)
 
 
 def compare_results(record: Record, folder: Path) -> None:
     """Raises `Disagreement` unless the folder has exactly the files that the journal gives."""
-    files = _result_files(record)
     for name in RESULT_NAMES:
         path = folder / name
+        files = _result_files(record, _has_decimal_commas(path))
         if name in files:
             _compare(path, files[name])
         elif path.exists():
@@ -40,7 +41,13 @@ def compare_results(record: Record, folder: Path) -> None:
             raise Disagreement(f"{path}: is there, but the journal gives no such file{reason}")
 
 
-def _result_files(record: Record) -> dict[str, Iterable[str]]:
+def _has_decimal_commas(path: Path) -> bool:
+    with contextlib.suppress(OSError), path.open("rb") as file:
+        return b";" in file.readline(20)
+    return False
+
+
+def _result_files(record: Record, decimal_comma: bool) -> dict[str, Iterable[str]]:
     if record.outcome is None:
         return {}
     case, outcome = record.case, dict(record.outcome)
@@ -49,21 +56,22 @@ def _result_files(record: Record) -> dict[str, Iterable[str]]:
     result["voided_rounds"] = sorted(record.voided)
     tally_columns = ("round", *FORMATS[case.format].tally_columns, "voided")
     files: dict[str, Iterable[str]] = {
-        "rounds.csv": _lines(tally_columns, _round_rows(record)),
+        "rounds.csv": _lines(tally_columns, _round_rows(record), decimal_comma),
         "bids.csv": csv_lines(
             ("round", "bidder", *FORMATS[case.format].bid_columns, "source", "voided"),
             _bid_rows(record),
+            decimal_comma,
         ),
-        "awards.csv": _lines(_AWARD_COLUMNS, outcome["awards"]),
+        "awards.csv": _lines(_AWARD_COLUMNS, outcome["awards"], decimal_comma),
     }
     if contracts is not None:
-        files["contracts.csv"] = _lines(_CONTRACT_COLUMNS, contracts)
+        files["contracts.csv"] = _lines(_CONTRACT_COLUMNS, contracts, decimal_comma)
     files["result.json"] = [json.dumps(result, indent=2), "\n"]
     return files
 
 
-def _lines(columns: tuple[str, ...], rows: Iterable[Fields]) -> Iterator[str]:
-    return csv_lines(columns, ([row[column] for column in columns] for row in rows))
+def _lines(columns: tuple[str, ...], rows: Iterable[Fields], decimal_comma: bool) -> Iterator[str]:
+    return csv_lines(columns, ([row[column] for column in columns] for row in rows), decimal_comma)
 
 
 def _round_rows(record: Record) -> Iterator[Fields]:

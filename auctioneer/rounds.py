@@ -32,7 +32,7 @@ class Rounds:
         self._loop = asyncio.get_running_loop()  # its clock is monotonic
         self._changed = asyncio.Event()
         self.seats = Seats(tokens, self._changed.set)
-        self._announced = False
+        self._announced = self._held = False
         self.countdown = Countdown(self._loop.time)
         self.debrief: Debrief | None = None
         self._awards: dict[str, list[Award]] = defaultdict(list)
@@ -59,7 +59,7 @@ class Rounds:
             auction.play_robots()
         elif isinstance(act, acts.Pause | acts.Resume | acts.AddTime) and self._announced:
             added = act.seconds if isinstance(act, acts.AddTime) else 0
-            self._announce(self.countdown.seconds + added)
+            self._announce(None if self._held and not added else self.countdown.seconds + added)
         self._changed.set()
 
     async def run(self) -> None:
@@ -161,7 +161,7 @@ class Rounds:
         """Sets the countdown, or with None holds the round, and tells every seat."""
         paused = self._auction.proceedings.paused
         self.countdown.set(seconds or 0, running=seconds is not None and not paused)
-        self._announced = True
+        self._announced, self._held = True, seconds is None
         for holder in self.seats.holders.values():
             self.update(holder)
 

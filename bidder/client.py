@@ -1,7 +1,6 @@
 """Holds one seat's connection: says hello, keeps it alive, and comes back when it breaks."""
 
 import asyncio
-import logging
 import random
 import secrets
 from collections.abc import Mapping
@@ -9,7 +8,7 @@ from concurrent.futures import Executor
 from dataclasses import dataclass, field
 
 from bidder.bidding import Bidding
-from bidder.logbook import Logbook
+from bidder.logbook import Logbook, SeatLog
 from bidder.person import Prompt
 from bidder.strategies.base import Strategy
 from protocol import limits
@@ -36,8 +35,6 @@ from protocol.messages import (
 from protocol.tasks import race
 from scenarios.errors import InputError, RunError
 
-log = logging.getLogger("wattclock.station")
-
 
 class Replaced(RunError):
     """Another bidder took the seat over."""
@@ -49,6 +46,7 @@ class Manner:
 
     give_up_seconds: float = limits.GIVE_UP_SECONDS
     overrides: bool = True  # whether to replace a bid that an earlier holder of the seat left
+    shows_notices: bool = True
     prompts: Mapping[str, Prompt] = field(default_factory=dict)  # by seat, where a person decides
     logbook: Logbook | None = None
 
@@ -58,12 +56,14 @@ class Client:
         self, strategy: Strategy, token: str, connect: Connect, workers: Executor, manner: Manner
     ) -> None:
         self.seat = strategy.seat
+        self._log = SeatLog(self.seat, manner.logbook)
         prompt = manner.prompts.get(self.seat)
-        self.bidding = Bidding(strategy, workers, self._send_bid, manner.overrides, prompt)
+        self.bidding = Bidding(
+            strategy, workers, self._send_bid, self._log, manner.overrides, prompt
+        )
         self._connect = connect
         self._give_up_seconds = manner.give_up_seconds
-        self._logbook = manner.logbook
-        self._last_notice = 0
+        self._shows_notices, self._last_notice = manner.shows_notices, 0
         self._hello = Hello(
             version=VERSION,
             bidder=self.seat,
@@ -94,7 +94,7 @@ class Client:
                     f"auctioneer ({reason})"
                 )
             if reason != reported:
-                log.warning("%s: waiting for the auctioneer (%s).", self.seat, reason)
+                self._log.warning(f"waiting for the auctioneer ({reason}).")
                 reported = reason
             await asyncio.sleep(pause * spread.uniform(0.5, 1))
             pause = min(2 * pause, limits.LAST_RETRY_SECONDS)
@@ -102,6 +102,8 @@ class Client:
     def _reason(self, error: Exception) -> str:
         if isinstance(error, OSError | LoginRefused):
             return reason_for(error)
+        if isinstance(error, WireError) and error.code == "too_large" and not self._welcomed_on:
+            return "something else answers there; if it is the pages' port, use ws:// or wss://"
         if isinstance(error, WireError):
             return f"{error.code}: {error}"
         return "the link broke" if self._welcomed_on else "it hung up at once; does it need tls://?"
@@ -113,9 +115,10 @@ class Client:
             link.send(self._hello)
             while True:
                 message = await self._listen(link)
-                if message and self._logbook:
-                    self._logbook.note(self.seat, message)
+                if message:
+                    self._log.message(message)
                 if isinstance(message, Closed):
+                    self.bidding.on_round_over(voided=message.status in ("stopped", "cancelled"))
                     link.send(Goodbye())
                     return message
                 self._handle(link, message)
@@ -141,7 +144,7 @@ class Client:
         match message:
             case Welcome():
                 if not self._welcomed_on:
-                    log.info("%s: joined %s.", self.seat, message.auction.name)
+                    self._log.info(f"joined {message.auction.name}.")
                 self._welcomed_on = link
                 self.bidding.on_welcome(message)
             case Round() if self._welcomed_on:
@@ -150,9 +153,12 @@ class Client:
                 self.bidding.on_answer(message)
             case Notice() if not 0 < message.number <= self._last_notice:
                 self._last_notice = message.number
-                log.warning("%s: notice from the operator: %s", self.seat, message.text)
+                if self._shows_notices:
+                    self._log.warning(f"notice from the operator: {message.text}")
             case Ping():
                 link.send(Pong())
+            case Error(code="bad_token") if self._welcomed_on:
+                raise Replaced(f"{self.seat}: the operator gave the seat a new token (bad_token)")
             case Error(code="bad_token"):
                 raise InputError(
                     f"{self.seat}: the auctioneer has no seat with this name and token "
@@ -167,6 +173,5 @@ class Client:
 
     def _send_bid(self, bid: Bid) -> None:
         if self._welcomed_on:  # otherwise it goes once the round is called again
-            if self._logbook:
-                self._logbook.note(self.seat, bid)
+            self._log.message(bid)
             self._welcomed_on.send(bid)

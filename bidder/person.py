@@ -18,7 +18,7 @@ class Prompt(Protocol):
     def say(self, text: str, style: str = "") -> None: ...
 
     async def ask(self, question: str) -> str:
-        """Raises `RunError` if no answer can ever come."""
+        """Raises EOFError if no answer can ever come."""
 
 
 class Person:
@@ -49,7 +49,8 @@ class Person:
                 f"The strategy offers {guide.describe(advice)}. {guide.outlook(call, advice)[0]}"
             )
             if not (
-                await self._agrees("Send it? (n to edit)") and await self._submit(turn, advice)
+                await self._agrees("Send it? (n to edit)", default=True)
+                and await self._submit(turn, advice)
             ):
                 await self._take_offer(turn, advice)
         elif turn.standing is None:
@@ -71,10 +72,15 @@ class Person:
             outlook, is_final = guide.outlook(call, offer)
             if outlook:
                 prompt.say(outlook, "yellow" if is_final else "")
-            if is_final and prompt.interactive and not await self._agrees("Send it?"):
+            if (
+                is_final
+                and prompt.interactive
+                and not await self._agrees("Send it?", default=False)
+            ):
                 continue
             if await self._submit(turn, offer):
                 return
+            start = offer
 
     async def _answer(self, label: str, default: str) -> str:
         while True:
@@ -85,11 +91,13 @@ class Person:
             except ValueError as error:
                 self._prompt.say(f"{error}.", "red")
 
-    async def _agrees(self, question: str) -> bool:
+    async def _agrees(self, question: str, default: bool) -> bool:
         while True:
-            answer = (await self._prompt.ask(f"{question} [Y/n]: ")).casefold()
+            answer = (
+                await self._prompt.ask(f"{question} [{'Y/n' if default else 'y/N'}]: ")
+            ).casefold()
             if answer in ("", "y", "yes", "n", "no"):
-                return not answer.startswith("n")
+                return answer.startswith("y") if answer else default
 
     async def _submit(self, turn: Turn, offer: Fields) -> bool:
         if refusal := await turn.submit(offer):

@@ -69,6 +69,8 @@ class Turn:
         """Waits for the answer, which never comes if the round has closed."""
         if offer == self.standing and not self._answer:  # as after a restart of this station
             return None
+        if self._answer and not self._answer.done():
+            self._answer.set_result(None)  # this offer takes the place of that one
         self._answer = self._loop.create_future()
         self._place(offer)
         return await self._answer

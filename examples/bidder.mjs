@@ -51,6 +51,7 @@ function connect() {
     clearTimeout(silence);
     socket.onopen = socket.onmessage = socket.onerror = socket.onclose = null;
     socket.close();
+    console.error(`No connection to ${url}; trying again.`);
     setTimeout(connect, 1000);
   }
   socket.onopen = () => send({ type: "hello", version: 1, bidder, token, connection });

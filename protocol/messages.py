@@ -3,7 +3,7 @@
 from collections.abc import Mapping
 from typing import Annotated, Any, Literal, TypeVar
 
-from pydantic import BaseModel, ConfigDict, Field, ValidationError
+from pydantic import BaseModel, BeforeValidator, ConfigDict, Field, ValidationError
 
 from protocol import limits
 
@@ -11,6 +11,11 @@ VERSION = 1
 
 Fields = dict[str, Any]
 Counter = Annotated[int, Field(ge=-(2**63), lt=2**63)]
+Connection = Annotated[
+    str,
+    Field(max_length=limits.CONNECTION_LETTERS),
+    BeforeValidator(lambda value: str(value) if isinstance(value, int | bytes) else value),
+]
 Source = Literal["sent", "carried", "default"]
 
 
@@ -33,7 +38,7 @@ class Hello(Message):
     version: int
     bidder: str
     token: str = Field(repr=False)
-    connection: Annotated[str, Field(max_length=limits.CONNECTION_LETTERS)] | None = None
+    connection: Connection | None = None
     says_goodbye: bool = False
 
 

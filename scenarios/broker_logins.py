@@ -3,9 +3,7 @@
 from collections.abc import Mapping
 from pathlib import Path
 
-from scenarios.errors import InputError
-from scenarios.files import replace_file
-from scenarios.sheets import csv_lines, read_sheet, unguarded
+from scenarios.sheets import csv_lines, read_sheet, write_csv
 
 AUCTIONEER = ""
 _COLUMNS = ("bidder", "username", "password")
@@ -15,21 +13,17 @@ Logins = dict[str, tuple[str, str]]
 
 def write_logins(path: Path, logins: Mapping[str, tuple[str, str]]) -> None:
     rows = ((seat, *login) for seat, login in logins.items())
-    replace_file(path, csv_lines(_COLUMNS, rows), private=True)
+    write_csv(path, csv_lines(_COLUMNS, rows), private=True)
 
 
 def read_logins(path: Path) -> Logins:
-    sheet = read_sheet(path)
-    header = [title.casefold() for title in sheet.header]
-    if any(header.count(column) != 1 for column in _COLUMNS):
-        raise InputError(f"{path}: needs the header {','.join(_COLUMNS)}")
-    columns = [header.index(column) for column in _COLUMNS]
+    sheet = read_sheet(path, _COLUMNS)
     logins: Logins = {}
     for row in sheet.rows:
-        seat, username, password = (unguarded(row.cells[column]) for column in columns)
-        for column in columns[1:]:
-            if not row.cells[column]:
-                raise sheet.fault(row, column, f"the {header[column]} is missing")
+        seat, username, password = (sheet.text(row, name) for name in _COLUMNS)
+        for name in _COLUMNS[1:]:
+            if not sheet.text(row, name):
+                raise sheet.fault(row, name, f"the {name} is missing")
         if logins.setdefault(seat, (username, password)) != (username, password):
-            raise sheet.fault(row, columns[0], f"{seat!r} has another login above; keep one")
+            raise sheet.fault(row, "bidder", f"{seat!r} has another login above; keep one")
     return logins

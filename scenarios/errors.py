@@ -1,11 +1,27 @@
 """The two ways in which a job fails, and the wording that their messages share."""
 
 import difflib
+import json
+import shlex
 from collections.abc import Iterable
 
 
 class InputError(Exception):
     """Bad input. The message says where, what is wrong, and what would be right."""
+
+
+class Doubt(InputError):
+    """A file can be read in several ways, and an option would settle which."""
+
+    def __init__(self, problem: str, key: str, *choices: str) -> None:
+        self._problem, self._key, self._choices = problem, key, choices
+        values = " or ".join(json.dumps(choice, ensure_ascii=False) for choice in choices)
+        super().__init__(f"{problem}, as in {{ file = ..., {key} = {values} }}")
+
+    def with_flag(self) -> str:
+        """As the command line spells the option."""
+        values = " or ".join(map(shlex.quote, self._choices))
+        return f"{self._problem}, as in --{self._key.replace('_', '-')} {values}"
 
 
 class RunError(Exception):

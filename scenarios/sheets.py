@@ -1,134 +1,111 @@
-"""CSV files as rows of cells: read as people save them, written so that text stays text."""
+"""Lists with named columns: read as people save them, and written so that Excel opens them."""
 
 import csv
 import io
 import itertools
-import math
 import re
-from collections.abc import Iterable, Iterator, Sequence
+import tempfile
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from pathlib import Path
-from typing import Literal
 
-from scenarios.errors import InputError, shown
-from scenarios.text import MIB, read_text
+from scenarios.errors import InputError, listed
+from scenarios.files import replace_file
+from scenarios.grid import Grid, Row, read_grid
+from scenarios.text import MIB
 
-SHEET_BYTES = 256 * MIB
-SHEET_CELLS = 10_000_000
-DecimalMark = Literal[".", ","]
+TITLE_ROWS = 30
 
 _FORMULA = re.compile(r"'*[=+\-@]")
-_MAYBE_THOUSANDS = re.compile(r"[+-]?[1-9]\d{0,2}[.,]\d{3}")
-
-
-@dataclass(frozen=True)
-class Row:
-    line: int
-    cells: list[str]
 
 
 @dataclass(frozen=True)
 class Sheet:
-    """A header and the rows under it, all of one width, with no blank row."""
-
-    path: Path
-    header: list[str]
+    grid: Grid
+    header: Row
     rows: list[Row]
-    delimiter: str
+    columns: dict[str, int]
 
-    def fault(self, row: Row, column: int, problem: str) -> InputError:
-        title = f" ({self.header[column][:40]})" if self.header[column] else ""
-        return InputError(f"{self.path}: line {row.line}, column {column + 1}{title}: {problem}")
+    def text(self, row: Row, name: str) -> str:
+        """Without the apostrophe that `csv_lines` gave it."""
+        return unguarded(row.text(self.columns[name]))
 
-    def numbers(self, columns: Sequence[int], decimal: DecimalMark | None) -> list[list[float]]:
-        """The `columns` of every row. With no `decimal` mark, the cells must settle it."""
-        mark = decimal or self._decimal_mark(columns)
-        return [[self._number(row, column, mark) for column in columns] for row in self.rows]
-
-    def _number(self, row: Row, column: int, mark: DecimalMark) -> float:
-        cell = row.cells[column].replace("\u2212", "-")
-        try:
-            number = float(cell if mark == "." else cell.replace(".", "?").replace(",", "."))
-        except ValueError:
-            number = math.nan
-        if math.isfinite(number) and "_" not in cell:
-            return number
-        found = f"{shown(cell)} is not a number" if cell else "the cell is empty"
-        raise self.fault(row, column, f"{found}; write one like 1234{mark}5")
-
-    def _decimal_mark(self, columns: Sequence[int]) -> DecimalMark:
-        doubtful: tuple[Row, int] | None = None
-        for row, column in itertools.product(self.rows, columns):
-            cell = row.cells[column]
-            if "," in cell and _MAYBE_THOUSANDS.fullmatch(cell):
-                doubtful = doubtful or (row, column)
-            elif "," in cell:
-                return "." if "." in cell else ","
-            elif "." in cell:
-                # Where commas part the cells, a point is a decimal point.
-                if self.delimiter in (",", "") or not _MAYBE_THOUSANDS.fullmatch(cell):
-                    return "."
-                doubtful = doubtful or (row, column)
-        if doubtful:
-            row, column = doubtful
-            raise self.fault(
-                row,
-                column,
-                f"{row.cells[column]} could have decimals or thousands; remove thousands "
-                'separators, or give the decimal mark (for a table: decimal = "." or ",")',
-            )
-        return "."
+    def fault(self, row: Row, name: str, problem: str) -> InputError:
+        return self.grid.fault(row, self.columns[name], problem, name)
 
 
-def read_sheet(path: Path) -> Sheet:
-    text = read_text(path, SHEET_BYTES)
-    if re.match(r"sep=.\n", text):  # Excel's hint
-        delimiter, text = text[4], text[5:]
-    else:
-        first_line = re.sub(r'"[^"]*"', "", text.lstrip("\n ").partition("\n")[0])
-        delimiter = next((mark for mark in "\t;," if mark in first_line), "")
-    # One column has no delimiter, so a comma below its header is a decimal comma.
-    if text.count(delimiter or ";") + text.count("\n") > SHEET_CELLS:
-        raise InputError(f"{path}: is over the limit of {SHEET_CELLS:,} cells")
-    rows = list(_rows(path, text, delimiter or ";"))
-    if len(rows) < 2:
-        raise InputError(f"{path}: needs a header row, and at least one row under it")
-    header, *body = rows
-    width = len(header.cells)
-    for row in body:
-        if len(row.cells) > width:
+def read_sheet(
+    path: Path, needed: Sequence[str], optional: Sequence[str] = (), prefix: str = ""
+) -> Sheet:
+    """The header is the first row that names the `needed` columns, with or without the `prefix`."""
+    grid = read_grid(path)
+    if not grid.rows:
+        raise InputError(f"{path}: is empty; it needs the header {','.join(needed)}")
+    found = [_columns(row, [*needed, *optional], prefix) for row in grid.rows[:TITLE_ROWS]]
+    at = max(range(len(found)), key=lambda n: sum(bool(found[n][name]) for name in needed))
+    header, *rows = grid.rows[at:]
+    for name, columns in found[at].items():
+        if len(columns) > 1 or (not columns and name in needed):
             raise InputError(
-                f"{path}: line {row.line} has {len(row.cells)} cells, but the header on line "
-                f"{header.line} has {width}; the header must come first and name every column"
+                f"{grid.name}: needs one column headed {name!r}, and has {len(columns)}; "
+                f"its header, {grid.place(header)}, is {listed(header.texts(), 12)}"
             )
-        row.cells.extend([""] * (width - len(row.cells)))
-    return Sheet(path, header.cells, body, delimiter)
+    if not rows:
+        raise InputError(f"{grid.name}: needs at least one row under its header")
+    for row in rows:
+        if len(row.cells) > len(header.cells):
+            raise too_wide(grid, row, header)
+    return Sheet(grid, header, rows, {name: c[0] for name, c in found[at].items() if c})
 
 
-def _rows(path: Path, text: str, delimiter: str) -> Iterator[Row]:
-    reader = csv.reader(io.StringIO(text), delimiter=delimiter, skipinitialspace=True)
-    try:
-        for raw in reader:
-            cells = [cell.strip() for cell in raw]
-            while cells and not cells[-1]:
-                cells.pop()
-            if cells:
-                yield Row(reader.line_num, cells)
-    except csv.Error as error:
-        raise InputError(f"{path}: line {reader.line_num}: is not CSV: {error}") from None
+def too_wide(grid: Grid, row: Row, header: Row) -> InputError:
+    hint = "; a decimal comma needs quotes, or semicolons between cells" * (grid.delimiter == ",")
+    return InputError(
+        f"{grid.name}: {grid.place(row)} has {len(row.cells)} cells, but {grid.place(header)} has "
+        f"{len(header.cells)}; give every column a heading{hint}"
+    )
 
 
-def csv_lines(header: Sequence[str], rows: Iterable[Sequence[object]]) -> Iterator[str]:
+def _columns(row: Row, names: Sequence[str], prefix: str) -> Mapping[str, list[int]]:
+    titles = [unguarded(title) for title in row.texts()]
+    loose = {n: title.casefold() for n, title in enumerate(titles) if title not in names}
+    return {
+        name: [n for n, title in enumerate(titles) if title == name]
+        or [n for n in loose if loose[n] in (name.casefold(), f"{prefix}{name}".casefold())]
+        for name in names
+    }
+
+
+def csv_lines(
+    header: Sequence[str], rows: Iterable[Sequence[object]], decimal_comma: bool = False
+) -> Iterator[str]:
     """Lines of CSV. Text that a spreadsheet would run as a formula gets an apostrophe."""
+
+    def written(cell: object) -> object:
+        if isinstance(cell, str):
+            return f"'{cell}" if _FORMULA.match(cell) else cell
+        return str(cell).replace(".", ",") if decimal_comma and isinstance(cell, float) else cell
+
     line = io.StringIO()
-    writer = csv.writer(line, lineterminator="\n")
+    writer = csv.writer(line, delimiter=";" if decimal_comma else ",", lineterminator="\n")
     for row in itertools.chain([header], rows):
-        writer.writerow(f"'{c}" if isinstance(c, str) and _FORMULA.match(c) else c for c in row)
+        writer.writerow(map(written, row))
         yield line.getvalue()
         line.seek(0)
         line.truncate()
 
 
+def write_csv(path: Path, lines: Iterable[str], *, private: bool = False) -> None:
+    """Excel needs a byte-order mark to see UTF-8. Plain ASCII is spared one, for other programs."""
+    mark = ""
+    with tempfile.SpooledTemporaryFile(16 * MIB, "w+", encoding="utf-8", newline="") as spool:
+        for line in lines:
+            spool.write(line)
+            if not line.isascii():
+                mark = "\ufeff"
+        spool.seek(0)
+        replace_file(path, itertools.chain([mark], spool), private=private)
+
+
 def unguarded(cell: str) -> str:
-    """A cell's text, without the apostrophe that `csv_lines` gave it."""
     return cell[1:] if cell.startswith("'") and _FORMULA.match(cell) else cell

@@ -1,28 +1,27 @@
 """How a settings file names a table, and the shelf that loads each one once."""
 
-import dataclasses
 import os
 from pathlib import Path
-from typing import Annotated, Any, Self
+from typing import Any, Self
 
-from pydantic import Field, GetJsonSchemaHandler, model_validator
+from pydantic import GetJsonSchemaHandler, model_validator
 
 from scenarios.errors import InputError, suggest
 from scenarios.hydrothermal import generate, read_system
-from scenarios.settings import Month, Settings
-from scenarios.sheets import DecimalMark
-from scenarios.tables import Table, read_table
+from scenarios.tables import Table
+from scenarios.tables.options import TableOptions
+from scenarios.tables.reader import adjusted, read_table, selected
+
+_ADJUSTMENTS = {"scale", "floor", "cap"}
+_FOR_GENERATED = {"system", "series", "first", "last", "scenarios", *_ADJUSTMENTS}
 
 
-class TableSource(Settings):
-    """A path; `{ file, start, decimal }`; or `{ system, series }` for a generated table."""
+class TableSource(TableOptions):
+    """A path; `{ file }` and options; or `{ system, series }` for a generated table."""
 
     file: str | None = None
-    start: Month | None = None
-    decimal: DecimalMark | None = None
     system: str | None = None
     series: str | None = None
-    scale: Annotated[float, Field(ge=-1e9, le=1e9)] = 1.0
 
     @model_validator(mode="before")
     @classmethod
@@ -38,7 +37,7 @@ class TableSource(Settings):
     @model_validator(mode="after")
     def _one_origin(self) -> Self:
         from_file = self.file and self.system is None and self.series is None
-        generated = self.system and self.series and not (self.file or self.start or self.decimal)
+        generated = self.system and self.series and self.model_fields_set <= _FOR_GENERATED
         if not (from_file or generated):
             raise ValueError(
                 'name a table as "x.csv", as { file = "x.csv", start = "2025-01" }, '
@@ -51,27 +50,26 @@ class Shelf:
     """The tables of one station. Its seats often share them."""
 
     def __init__(self) -> None:
-        self._files: dict[tuple[str, str | None, str | None], Table] = {}
+        self._files: dict[tuple[str, str | None, str], Table] = {}
         self._systems: dict[str, dict[str, Table]] = {}
 
     def load(self, source: TableSource, folder: Path) -> Table:
         path = resolve(source.file or source.system or "", folder)
         if source.series is None:
-            table = self._read(path, source)
-        else:
-            table = self._generate(path, source.series)
-        if source.scale == 1:
-            return table
-        return dataclasses.replace(table, values=table.values * source.scale)
+            return adjusted(self._read(path, source, folder), source)
+        return adjusted(selected(self._generate(path, source.series), source), source)
 
     @property
     def paths(self) -> list[Path]:
-        return [Path(name) for name in (*self._systems, *(key[0] for key in self._files))]
+        files = (name for key in self._files for name in key[:2] if name)
+        return [Path(name) for name in (*self._systems, *files)]
 
-    def _read(self, path: Path, source: TableSource) -> Table:
-        key = (os.path.realpath(path), source.start, source.decimal)
+    def _read(self, path: Path, source: TableSource, folder: Path) -> Table:
+        durations = resolve(source.durations, folder) if source.durations else None
+        how = source.model_dump_json(exclude={"file", "durations", *_ADJUSTMENTS})
+        key = (os.path.realpath(path), os.path.realpath(durations) if durations else None, how)
         if key not in self._files:
-            self._files[key] = read_table(path, source.start, source.decimal)
+            self._files[key] = read_table(path, source, durations)
         return self._files[key]
 
     def _generate(self, path: Path, series: str) -> Table:

@@ -17,14 +17,20 @@ _MARKS = (  # UTF-32 first: its little-endian mark begins with UTF-16's
     (codecs.BOM_UTF16_LE, "utf-16"),
     (codecs.BOM_UTF16_BE, "utf-16"),
 )
-_WORKBOOK_MARKS = (b"PK\x03\x04", b"\xd0\xcf\x11\xe0")
+WORKBOOK_MARKS = (b"PK\x03\x04", b"\xd0\xcf\x11\xe0")
 # Windows-1252 decodes almost anything. These are the signs of another alphabet's code page, and of
 # UTF-8 with a stray byte.
 _NOT_WESTERN = re.compile(rb"[\x80-\x9f\xa1-\xff]{4}|[\xc2\xc3][\x80-\xbf]|\xe2\x80")
 
 
 def read_text(path: Path, limit_bytes: int) -> str:
-    """The file's text, with plain newlines and spaces, and composed accents."""
+    data = read_bytes(path, limit_bytes)
+    if data.startswith(WORKBOOK_MARKS):
+        raise InputError(f"{path}: is a workbook or an archive; save it as plain text")
+    return decoded(data, path)
+
+
+def read_bytes(path: Path, limit_bytes: int) -> bytes:
     try:
         with path.open("rb") as file:
             too_big = path.stat().st_size > limit_bytes
@@ -35,13 +41,18 @@ def read_text(path: Path, limit_bytes: int) -> str:
         raise InputError(f"{path}: cannot be read: {getattr(error, 'strerror', error)}") from None
     if too_big or len(data) > limit_bytes:
         raise InputError(f"{path}: is over the limit of {limit_bytes // MIB} MiB for such a file")
-    if data.startswith(_WORKBOOK_MARKS):
-        raise InputError(f"{path}: is a workbook or an archive; save it as text (CSV for a table)")
+    return data
+
+
+def decoded(data: bytes, path: Path) -> str:
+    """With plain newlines and spaces, and composed accents."""
     text = _decode(data)
     if text is None or "\0" in text:
         raise InputError(f"{path}: is not text in a known encoding; save it as UTF-8")
-    text = text.lstrip("\ufeff").rstrip("\x1a").replace("\r\r\n", "\n").replace("\r\n", "\n")
-    return unicodedata.normalize("NFC", text.replace("\r", "\n").replace("\xa0", " "))
+    text = text.lstrip("\ufeff").rstrip("\x1a")
+    if "\r" in text:
+        text = text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")
+    return unicodedata.normalize("NFC", text.replace("\xa0", " "))
 
 
 def _similar_file(path: Path) -> str:

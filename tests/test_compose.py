@@ -10,7 +10,7 @@ import wattclock
 from deploy.prepare import prepare
 from scenarios.broker_logins import read_logins
 from scenarios.seat_tokens import read_tokens
-from tests.cases import AWARDS, write_case
+from tests.cases import AWARDS, write_case, write_script
 
 COMPOSE = Path(__file__).parent.parent / "docker-compose.yml"
 
@@ -25,6 +25,7 @@ def test_the_file_fits_the_compose_specification_and_publishes_on_loopback_only(
 
 def test_each_station_gets_only_its_own_secrets_and_they_last(start, tmp_path, out):
     case = write_case(tmp_path / "project/mine")
+    write_script(case, "north", "def bid(call): return {'A': 60}")
     wattclock.run(case, case / "earlier")
     prepare("mine", out, tmp_path)
     tokens = read_tokens(out / "seats.csv")
@@ -34,7 +35,7 @@ def test_each_station_gets_only_its_own_secrets_and_they_last(start, tmp_path, o
     for name, seat in (("tcp", "north"), ("mqtt", "south")):
         station = tmp_path / "stations" / name
         files = {path.name for path in station.rglob("*.*")}
-        assert files == {f"{seat}.toml", "seats.csv", "logins.csv"}
+        assert files - {f"{seat}.py"} == {f"{seat}.toml", "seats.csv", "logins.csv"}
         assert read_tokens(station / "seats.csv") == {seat: tokens[seat]}
         assert list(read_logins(station / "logins.csv")) == [seat]
         desks.append(

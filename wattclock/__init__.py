@@ -19,7 +19,9 @@ if TYPE_CHECKING:
     from wattclock.json_schemas import schemas
     from wattclock.mosquitto import broker
     from wattclock.result import Result
+    from wattclock.studies import study
     from wattclock.systems import scenarios
+    from wattclock.tables import Table, table
 
 __all__ = [
     "Bidder",
@@ -27,6 +29,7 @@ __all__ = [
     "InputError",
     "Result",
     "RunError",
+    "Table",
     "bid",
     "bid_async",
     "broker",
@@ -39,6 +42,8 @@ __all__ = [
     "scenarios",
     "schemas",
     "serve",
+    "study",
+    "table",
     "verify",
 ]
 
@@ -49,6 +54,7 @@ _HOMES = {
     "InputError": "scenarios.errors",
     "Result": "wattclock.result",
     "RunError": "scenarios.errors",
+    "Table": "wattclock.tables",
     "bid": "wattclock.desk",
     "bid_async": "wattclock.desk",
     "broker": "wattclock.mosquitto",
@@ -61,6 +67,8 @@ _HOMES = {
     "scenarios": "wattclock.systems",
     "schemas": "wattclock.json_schemas",
     "serve": "wattclock.hosting",
+    "study": "wattclock.studies",
+    "table": "wattclock.tables",
     "verify": "wattclock.audit",
 }
 

@@ -28,6 +28,7 @@ def main() -> None:
 
 def _as_ctrl_c(number: int, frame: FrameType | None) -> None:
     """While a loop runs, the handler is asyncio's, which cancels the job and lets it tidy up."""
+    signal.signal(signal.SIGTERM, signal.SIG_IGN)  # a second would break into the tidying
     handler = signal.getsignal(signal.SIGINT)
     if callable(handler):
         handler(signal.SIGINT, frame)

@@ -4,6 +4,7 @@ import asyncio
 import contextlib
 import logging
 import os
+import sys
 from collections.abc import Iterator, Sequence
 from pathlib import Path
 from typing import Any
@@ -77,12 +78,15 @@ async def bid_async(
     with contextlib.ExitStack() as stack:
         screen, prompts = None, {}
         if show or attended:
+            from wattclock.terminal import keyboard
             from wattclock.terminal.prompt import TerminalPrompt
             from wattclock.terminal.screen import Screen
 
             screen = stack.enter_context(Screen())
             screen.show_news()
-            prompts = {attended: TerminalPrompt(screen)} if attended else {}
+            if attended:
+                lines = stack.enter_context(keyboard.listening())
+                prompts = {attended: TerminalPrompt(screen, lines)}
         if seats is not None:
             await _await_file(Path(seats), min(SEATS_FILE_SECONDS, give_up_seconds))
         tokens = _tokens(strategies, seats, token)
@@ -104,6 +108,10 @@ async def bid_async(
 
 def _attended_seat(strategies: list[Strategy], confirm: bool) -> str | None:
     attended = [strategy.seat for strategy in strategies if confirm or not strategy.advises]
+    if attended and "ipykernel" in sys.modules:
+        raise InputError(
+            "a notebook has no terminal to ask on; run `wattclock bid`, or open the seat's page"
+        )
     if len(attended) > 1:
         raise InputError(
             f"a terminal can ask about one seat, not {listed(attended)}; give each its own"
@@ -120,12 +128,8 @@ def _logbook(path: Path) -> Iterator[Logbook]:
             f"{path}: cannot be written: {error.strerror}; name another --log"
         ) from None
     logger.info("Logging calls, offers and answers in %s", path)
-    logger.addHandler(logbook)
-    try:
+    with contextlib.closing(logbook):
         yield logbook
-    finally:
-        logger.removeHandler(logbook)
-        logbook.close()
 
 
 async def _await_file(path: Path, seconds: float) -> None:

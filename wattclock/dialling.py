@@ -4,7 +4,7 @@ import contextlib
 import logging
 import os
 import ssl
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from pathlib import Path
 
@@ -60,7 +60,7 @@ def dialler(route: Route) -> Connect:
     return dial
 
 
-async def relay(route: Route, serve: Serve, room: int) -> None:
+async def relay(route: Route, serve: Serve, room: int, expected: Sequence[str]) -> None:
     """Serves the seats that come through the broker, until cancelled."""
     from protocol.links.mqtt.gateway import Gateway
     from protocol.links.mqtt.session import Broker
@@ -73,7 +73,7 @@ async def relay(route: Route, serve: Serve, room: int) -> None:
             address,
         )
     with _explained(address, may_pass=False):
-        await Gateway(Broker(address, route.tls), serve, room).run()
+        await Gateway(Broker(address, route.tls), serve, room, expected).run()
 
 
 async def _connect(address: Address, tls: ssl.SSLContext | None, hello: Hello) -> Link:

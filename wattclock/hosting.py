@@ -32,6 +32,7 @@ def serve(
     ca: AnyPath | None = None,
     seed: int | None = None,
     stay: bool = False,
+    decimal_comma: bool = False,
     show: bool = False,
 ) -> Result:
     """The auctioneer alone. If `out` holds this auction already, it resumes.
@@ -40,7 +41,9 @@ def serve(
     """
     settings = read_case(locate(case))
     where = Where(host, port, web_port, checked_public_url(public_url), server_context(cert, key))
-    plan = Plan(settings, {}, where, broker_route(mqtt, ca, logins), as_seed(seed), stay)
+    plan = Plan(
+        settings, {}, where, broker_route(mqtt, ca, logins), as_seed(seed), stay, decimal_comma
+    )
     return hold(plan, lambda: Path(out), show)
 
 
@@ -59,6 +62,7 @@ def run(
     ca: AnyPath | None = None,
     seed: int | None = None,
     stay: bool = False,
+    decimal_comma: bool = False,
     show: bool = False,
 ) -> Result:
     """As `serve`, with the case's bidders in other processes, on a free port by default.
@@ -70,7 +74,9 @@ def run(
     # A person bids from elsewhere, as this terminal shows the auction's secrets.
     files = programs_among(bidder_files(path, settings))
     where = Where(host, port, web_port, checked_public_url(public_url), server_context(cert, key))
-    plan = Plan(settings, files, where, broker_route(mqtt, ca, logins), as_seed(seed), stay)
+    plan = Plan(
+        settings, files, where, broker_route(mqtt, ca, logins), as_seed(seed), stay, decimal_comma
+    )
     return hold(plan, lambda: _new_folder(path) if out is None else Path(out), show)
 
 

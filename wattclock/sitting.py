@@ -41,6 +41,7 @@ class Plan:
     broker: Route | None
     seed: int | None
     stay: bool
+    decimal_comma: bool
 
 
 def hold(plan: Plan, choose_folder: Callable[[], Path], show: bool) -> Result:
@@ -108,7 +109,14 @@ class Sitting:
                 self._audience.follow(house),
                 *(listener.run() for listener in listeners),
                 *(
-                    [relay(plan.broker, house.serve, room + len(auction.seats))]
+                    [
+                        relay(
+                            plan.broker,
+                            house.serve,
+                            room + len(auction.seats),
+                            auction.seats if auction.round else (),
+                        )
+                    ]
                     if plan.broker
                     else []
                 ),
@@ -120,7 +128,12 @@ class Sitting:
         """Issues the tokens, or takes them over from the last sitting."""
         links = Links(venue.pages_url, output.saved_keys(folder))
         tokens = output.saved_tokens(folder, auction)
-        save_tokens = partial(write_tokens, folder / output.SEATS, link=links.seat)
+        save_tokens = partial(
+            write_tokens,
+            folder / output.SEATS,
+            link=links.seat,
+            decimal_comma=self._plan.decimal_comma,
+        )
         if not auction.outcome:  # nothing is added to a finished folder, such as a published one
             save_tokens(tokens)
             ports = {"port": venue.port.number, "web_port": venue.web_port.number}
@@ -140,7 +153,7 @@ class Sitting:
             record = Record(journal, house.auction.charter)
             if not all((folder / name).exists() for name in (output.REPORT, "result.json")):
                 write_report(record, house.rounds.debrief, folder)
-            write_results(record, folder)
+            write_results(record, folder, self._plan.decimal_comma)
             return journal.digest
 
         await house.rounds.run()

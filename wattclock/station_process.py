@@ -83,7 +83,10 @@ def bid_for(parent: Parent) -> None:
     address = Address.parse(seats["url"])
     # A person may take a robot's seat over, and a resumed robot must not undo that person's bid.
     station = run_station(
-        strategies, seats["tokens"], lambda _: tcp.connect(address, None), Manner(overrides=False)
+        strategies,
+        seats["tokens"],
+        lambda _: tcp.connect(address, None),
+        Manner(overrides=False, shows_notices=False),
     )
     for ending in asyncio.run(station).values():
         if isinstance(ending, Exception) and not isinstance(ending, Replaced):

@@ -1,5 +1,6 @@
 """Writes the tables of a power system."""
 
+import re
 from pathlib import Path
 from urllib.parse import quote
 
@@ -15,7 +16,9 @@ from wattclock.cases import locate
 SYSTEM_FILE = "system.toml"
 
 
-def scenarios(case: AnyPath, out: AnyPath, *, seed: int | None = None) -> dict[Path, str]:
+def scenarios(
+    case: AnyPath, out: AnyPath, *, seed: int | None = None, decimal_comma: bool = False
+) -> dict[Path, str]:
     """Writes `spot.csv` and a table for each company. Returns a line about each file.
 
     `case` is a case with a `system.toml`, or such a file itself. `seed` replaces the file's.
@@ -31,13 +34,13 @@ def scenarios(case: AnyPath, out: AnyPath, *, seed: int | None = None) -> dict[P
         raise InputError(f"{path}: companies: two names differ only in case, which files may not")
     for file in filter(Path.exists, tables):
         with file.open("rb") as existing:
-            if not existing.readline(10).startswith((b"month,s1,", b"month,s1\n")):
+            if not re.match(rb"month[,;]s1[,;\n]", existing.readline(10)):
                 raise InputError(
                     f"{file}: is not a table that this command wrote; choose another --out"
                 )
     make_folder(Path(out))
     for file, table in tables.items():
-        write_table(table, file)
+        write_table(table, file, decimal_comma)
     return {file: table.describe() for file, table in tables.items()}
 
 

@@ -75,6 +75,10 @@ class Format(ABC, Generic[OfferT]):
     def close_round(self, offers: Mapping[str, OfferT]) -> list[Fields]:
         """Moves on, given every seat's offer. Returns the tally, as rows of `tally_columns`."""
 
+    def can_award(self) -> bool:
+        """Whether a stop now could award anything."""
+        return False
+
     @abstractmethod
     def stop(self, award: bool) -> None:
         """Ends now: as `stopped`, with awards from the last closed round, or as `cancelled`."""

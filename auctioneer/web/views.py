@@ -54,7 +54,7 @@ class PublicView:
             "call": auction.rules.public_call(),
             "notices": [notice.text for notice in proceedings.notices],
             "join": self._invitation() if proceedings.door_open and proceedings.walk_in else None,
-            "nicknames": [claim.nickname for claim in proceedings.claims.values()][:MOST_SEATS],
+            "nicknames": [c.nickname or c.seat for c in proceedings.claims.values()][:MOST_SEATS],
             "closed": outcome and {"status": outcome["status"], "prices": outcome["prices"]},
         }
 
@@ -102,6 +102,7 @@ class ConsoleView(PublicView):
                 {
                     "seat": seat,
                     "nickname": proceedings.nickname(seat),
+                    "claimed": seat in proceedings.claims,
                     "online": seat in online,
                     "bid": "in"
                     if seat in auction.standing

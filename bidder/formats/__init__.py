@@ -3,4 +3,4 @@
 from bidder.formats.base import Format
 from bidder.formats.clock import Clock
 
-FORMATS: dict[str, type[Format]] = {"clock": Clock}
+FORMATS: dict[str, Format] = {"clock": Clock()}

@@ -43,9 +43,6 @@ class Guide(ABC):
 
 
 class Format(ABC):
-    def __init__(self, welcome: Welcome) -> None:
-        self.welcome = welcome
-
     @abstractmethod
     def least_offer(self, call: Fields) -> Fields:
         """The valid offer that commits the seat to least."""
@@ -58,8 +55,4 @@ class Format(ABC):
         """The offer, cut to the desk's limits."""
 
     @abstractmethod
-    def silence_may_breach(self, safeguards: Safeguards) -> bool:
-        """Whether what stands for a missed bid could be past the desk's limits."""
-
-    @abstractmethod
-    def guide(self) -> Guide: ...
+    def guide(self, welcome: Welcome) -> Guide: ...

@@ -6,7 +6,7 @@ from bidder.formats.base import Format
 from bidder.formats.clock_guide import ClockGuide
 from bidder.safeguards import Safeguards
 from protocol.clock import Call
-from protocol.messages import Fields, parse_as
+from protocol.messages import Fields, Welcome, parse_as
 
 
 class Clock(Format):
@@ -38,8 +38,5 @@ class Clock(Format):
                 cut(product, lots[product] - (sum(lots.values()) - most))
         return {"quantities": lots}
 
-    def silence_may_breach(self, safeguards: Safeguards) -> bool:
-        return safeguards.has_limits and self.welcome.auction.terms.get("missed_bid") == "repeat"
-
-    def guide(self) -> ClockGuide:
-        return ClockGuide(self.welcome)
+    def guide(self, welcome: Welcome) -> ClockGuide:
+        return ClockGuide(welcome)

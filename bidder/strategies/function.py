@@ -6,7 +6,6 @@ import numbers
 import sys
 import traceback
 from collections.abc import Awaitable, Callable, Mapping
-from concurrent.futures import Future
 from types import FrameType
 
 from bidder.strategies.base import Origin, StrategyFailed
@@ -32,7 +31,7 @@ class Function(ClockStrategy):
         self._file = file
         self._return_line: int | None = None
         self._products: list[wire.Product] = []
-        self._awaited: Future[object] | None = None
+        self._awaiting: asyncio.Task[object] | None = None
 
     @property
     def offer_source(self) -> str:
@@ -45,8 +44,8 @@ class Function(ClockStrategy):
         self._products = products
 
     def abandon(self) -> None:
-        if self._awaited:
-            self._awaited.cancel()
+        if self._awaiting and not self._awaiting.cancelling():
+            self._awaiting.cancel()
 
     def quantities(self, round_number: int, call: wire.Call) -> dict[str, object]:
         seen = Call(
@@ -88,6 +87,7 @@ class Function(ClockStrategy):
         """On the station's loop, where the user's sessions and queues live."""
 
         async def guarded() -> object:
+            self._awaiting = asyncio.current_task()
             try:
                 return await answer
             except SystemExit as error:  # it would stop the loop
@@ -95,8 +95,7 @@ class Function(ClockStrategy):
 
         if self.loop is None:
             return asyncio.run(guarded())
-        self._awaited = asyncio.run_coroutine_threadsafe(guarded(), self.loop)
-        return self._awaited.result()
+        return asyncio.run_coroutine_threadsafe(guarded(), self.loop).result()
 
     def _number(self, lots: object) -> int:
         """A plain int, also from numpy's numbers. The auctioneer judges the rest of the offer."""

@@ -45,7 +45,9 @@ class Address:
                 login = Login(unquote(parts.username), password) if parts.username else None
                 port = parts.port or USUAL_PORTS[parts.scheme]
                 return cls(parts.scheme, host, port, parts.path.rstrip("/"), login)
-        harmless = re.sub("[#?].*", "", re.sub("(?s)(//)?[^/]*:.*@|(?<=//).*@", "//...@", url))
+        # All that could be a password or a token is left out.
+        harmless = re.sub(r"(?s)(//)?[^/]*:.*@|(?<=//).*@", "//...@", url)
+        harmless = re.sub(r"(?s)[#?].*|(?<=:)(?!//|\d{1,6}(/|$)).+", "...", harmless)
         raise ValueError(
             f"{harmless!r} is not such an address; write {schemes[0]}://HOST:PORT, or the same "
             f"with {', '.join(schemes[1:])}"

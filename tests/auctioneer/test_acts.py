@@ -283,3 +283,26 @@ async def test_no_mix_of_acts_changes_what_steady_bidders_win(script, settle_sec
         record = Record.checked(hall.journal)
         assert [rows[0]["price"] for rows in record.tallies().values()] == [100, 90, 80, 70]
         assert [won["quantity"] for won in replay(hall.journal).outcome["awards"]] == [60, 15]
+
+
+@in_virtual_time
+async def test_a_held_round_that_is_paused_still_leaves_time_to_revise():
+    async with Hall(deadline="hold", settle_seconds=10) as hall:
+        north, south = await hall.begin()
+        await all_hear(north, south)
+        await hall.house.act(acts.Pause())
+        await all_hear(north, south)
+        await north.bid(1, 60)
+        await south.bid(1, 50)
+        await hall.house.act(acts.Resume())
+        await north.hear("round")
+        news = await north.hear("round")
+        assert (news["round"], news["seconds_left"]) == (1, approx(10, abs=0.1))
+
+
+@in_virtual_time
+async def test_a_stop_that_would_award_nothing_is_refused():
+    async with Hall() as hall:
+        await play_round(1, *await hall.begin())  # at 100, above the reserve
+        with pytest.raises(Refusal, match="end with no awards"):
+            await hall.house.act(acts.End(award=True))

@@ -213,3 +213,16 @@ async def test_guessing_is_limited_by_address_and_in_all_but_never_locks_out_the
         assert answers.count("bad_code") == door.WRONG_CODES_IN_ALL - 10
         await asyncio.sleep(61)
         assert await knock(KEYS.join_code, "a", "Cy") == "student-3"
+
+
+@in_virtual_time
+async def test_a_walk_in_seat_taken_by_its_link_is_no_robots_and_a_full_class_shuts_the_door():
+    async with Hall(class_case()) as hall:
+        first = await hall.join("student-1")
+        assert await enter(hall, "Bo") == "student-2"
+        await hall.join("student-2")
+        assert (await first.hear("round"))["standing"] is None
+        await hall.restart()
+        proceedings = hall.house.auction.proceedings
+        assert list(proceedings.labels().values()) == ["student-1", "Bo (student-2)"]
+        assert not proceedings.door_open

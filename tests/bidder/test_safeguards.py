@@ -44,7 +44,7 @@ def test_limits_hold_and_cut_no_more_than_they_must(restricted, added, prices, l
     wanted = {name: restricted[name] + added[name] for name in "ABC"}
     called = {**CALL, "prices": prices, "restricted": restricted}
     safeguards = Safeguards(lowest_price=lowest, most_lots=most)
-    lots = Clock(None).restrain({"quantities": wanted}, called, safeguards)["quantities"]
+    lots = Clock().restrain({"quantities": wanted}, called, safeguards)["quantities"]
 
     def allowed(offer):
         raised = [name for name in "ABC" if offer[name] > restricted[name]]
@@ -100,6 +100,7 @@ async def test_a_failure_sends_the_chosen_fallback_within_the_limits(
         ({"fallback": "withdraw"}, "repeat", 0),
         ({"most_lots": 7}, "repeat", 7),
         ({"most_lots": 7}, "withdraw", None),
+        ({"most_lots": 60}, "repeat", None),
     ],
 )
 @in_virtual_time
@@ -132,3 +133,30 @@ async def test_a_stuck_strategy_is_covered_in_every_round_but_not_during_a_pause
             call(peer, number, seconds_left=0.1)
             assert (await peer.hear("bid"))["round"] == number
     never.set()
+
+
+@in_virtual_time
+async def test_a_standing_bid_past_the_limits_is_cut_even_if_the_strategy_fails(tmp_path):
+    async with Bench(tmp_path, north="def bid(call): 1 / 0") as bench:
+        guard(bench, most_lots=5)
+        peer = await bench.welcome()
+        standing = {"standing": {"quantities": {"A": 50}}, "seq": 1}
+        peer.say(type="round", round=1, seconds_left=9, must_bid=True, call=OPEN_CALL, **standing)
+        assert (await peer.hear("bid"))["offer"] == {"quantities": {"A": 5}}
+
+
+@in_virtual_time
+async def test_missed_rounds_are_reported_also_the_last_and_those_never_heard_of(tmp_path, caplog):
+    async with Bench(tmp_path, north=STEADY) as bench:
+        peer = await bench.welcome()
+        history = [{"round": 1, "source": "sent"}, {"round": 2, "source": "default"}]
+        for _ in range(2):
+            peer.say(type="welcome", version=1, bidder="north", auction=AUCTION, history=history)
+        call(peer, 3)
+        await peer.hear("bid")
+        peer.say(type="closed", status="closed", prices={}, awards=[])
+        await bench.station
+    assert caplog.messages == [
+        "north: while we were away, no bid of ours came in round 2.",
+        "north: round 3 closed with no bid of ours confirmed.",
+    ]

@@ -29,7 +29,7 @@ class Bench:
         ]
         self.listening = True
         self.dialled_at = []
-        self._peers = asyncio.Queue()
+        self.peers = asyncio.Queue()
         tokens = dict.fromkeys(scripts, "secret")
         station = run_station(self.strategies, tokens, self._connect, Manner(give_up_seconds))
         self.station = asyncio.create_task(station)
@@ -46,12 +46,12 @@ class Bench:
         if not self.listening:
             raise ConnectionRefusedError(111, "refused")
         near, far = MemoryLink.pair()
-        self._peers.put_nowait(peer := Peer(far, answers_pings=False))
+        self.peers.put_nowait(peer := Peer(far, answers_pings=False))
         self._tasks.append(peer.task)
         return near
 
     async def welcome(self):
-        peer = await self._peers.get()
+        peer = await self.peers.get()
         hello = await peer.hear("hello")
         peer.say(type="welcome", version=1, bidder=hello["bidder"], auction=AUCTION, history=[])
         return peer
@@ -120,7 +120,7 @@ async def test_it_never_comes_back_after_replaced_or_bad_token(tmp_path):
         assert isinstance((await bench.station)["north"], Replaced)
         assert len(bench.dialled_at) == 2
     async with Bench(tmp_path, north=STEADY) as bench:
-        (await bench.welcome()).say(type="error", code="bad_token", message="")
+        (await bench.peers.get()).say(type="error", code="bad_token", message="")
         with pytest.raises(InputError, match="bad_token"):
             await bench.station
 

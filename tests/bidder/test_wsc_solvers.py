@@ -1,3 +1,5 @@
+import dataclasses
+import functools
 import importlib.util
 from unittest import mock
 
@@ -10,7 +12,10 @@ from pytest import approx
 from bidder.strategies.wsc import fast, rounding
 from bidder.strategies.wsc.fast import FastSolver
 from bidder.strategies.wsc.kinks import PlainKinks
+from bidder.strategies.wsc.measures import conditional_value, quantile
+from bidder.strategies.wsc.model import Cvar
 from bidder.strategies.wsc.reference import ReferenceSolver
+from bidder.strategies.wsc.region import Limits, Region
 from bidder.strategies.wsc.strips import StripKinks
 from bidder.strategies.wsc.walk import walk
 from tests.bidder.problems import lp_optimum, random_problem, roundings, tolerance
@@ -50,7 +55,7 @@ def test_the_lp_as_written_reaches_the_same_utility(solver, seed):
     reference = ReferenceSolver(model, solver)
     _, best = lp_optimum(model, prices, restricted, eligibility)
     slack = tolerance(model, eligibility, 1e-7)
-    lots = reference.optimum(prices, restricted, eligibility)
+    lots = reference.optimum(prices, Region.of(restricted, eligibility))
     assert model.expected_utility(prices, lots) == approx(best, abs=slack)
     slow, quick = (s.offer(prices, restricted, eligibility) for s in (reference, FastSolver(model)))
     assert slow.sum() <= eligibility and (slow >= restricted).all()
@@ -65,7 +70,7 @@ def test_the_lp_as_written_reaches_the_same_utility(solver, seed):
 def test_the_walk_alone_finds_the_optimum_from_a_corner(seed):
     model, prices, restricted, eligibility = random_problem(seed, most_products=12)
     every_kink = PlainKinks(model).at(prices).band(restricted, reach=2 * eligibility)
-    lots = walk(every_kink, restricted, restricted, eligibility)
+    lots = walk(every_kink, restricted, Region.of(restricted, eligibility))
     _, best = lp_optimum(model, prices, restricted, eligibility)
     slack = tolerance(model, eligibility, 1e-9)
     assert model.expected_utility(prices, lots) == approx(best, abs=slack)
@@ -103,3 +108,62 @@ def test_an_offer_does_not_depend_on_earlier_calls(seed):
     used.offer(prices[::-1] * 1.1, 0 * restricted, eligibility + 5)
     fresh = FastSolver(model).offer(prices, restricted, eligibility)
     assert used.offer(prices, restricted, eligibility).tolist() == fresh.tolist()
+
+
+def with_cvar_and_limits(seed, cvar, limited):
+    model, prices, restricted, eligibility = random_problem(seed)
+    draw, limits = np.random.default_rng([seed, 1]), None
+    if cvar:
+        attitude = Cvar(draw.choice([0.5, 0.8, 0.95, 0.99]), draw.choice([0.1, 0.5, 1]))
+        model = dataclasses.replace(
+            model, thresholds=model.thresholds[:, :0], slopes=np.ones(1), cvar=attitude
+        )
+    if limited:
+        rows = draw.integers(0, 2, (draw.integers(1, 5), len(prices))).astype(float)
+        limits = Limits(rows, eligibility * draw.uniform(-0.1, 0.9, len(rows)))
+    return model, prices, restricted, eligibility, limits
+
+
+def assert_matches_the_plain_lp(model, prices, restricted, eligibility, limits):
+    region = Region.of(restricted, eligibility, limits)
+    with mock.patch.object(fast, "best_rounding", wraps=fast.best_rounding) as spy:
+        offer = FastSolver(model).offer(prices, restricted, eligibility, limits)
+    assert (offer == offer.round()).all() and (offer >= restricted).all()
+    assert offer.sum() <= eligibility
+    if limits:
+        assert (limits.rows @ offer <= np.maximum(limits.caps, limits.rows @ restricted)).all()
+    own = spy.call_args.args[1] if spy.called else offer
+    plain = ReferenceSolver(model, "clarabel").optimum(prices, region)
+    utility = functools.partial(model.expected_utility, prices)
+    assert utility(own) == approx(utility(plain), abs=tolerance(model, eligibility, 1e-6))
+    allowed = [
+        x for x in roundings(own, restricted, eligibility) if (region.rows @ x <= region.caps).all()
+    ]
+    assert utility(offer) >= max(map(utility, allowed)) - tolerance(model, eligibility, 1e-10)
+
+
+@pytest.mark.parametrize(("cvar", "limited"), [(True, False), (True, True), (False, True)])
+@given(SEEDS)
+@settings(max_examples=80)
+def test_cvar_and_limits_reach_the_optimum_of_the_plain_lp(cvar, limited, seed):
+    assert_matches_the_plain_lp(*with_cvar_and_limits(seed, cvar, limited))
+
+
+@pytest.mark.parametrize("seed", range(15))
+def test_highs_takes_over_under_cvar_and_limits_too(seed, monkeypatch):
+    monkeypatch.setattr(fast, "walk", lambda *_: None)
+    monkeypatch.setattr(rounding, "MOST_ENUMERATED", 0)
+    assert_matches_the_plain_lp(*with_cvar_and_limits(seed, seed % 3 > 0, seed % 3 < 2))
+
+
+def test_var_and_cvar_by_hand():
+    values, chances = np.array([30.0, 10, 20, 40]), np.array([0.4, 0.1, 0.2, 0.3])
+    assert [quantile(values, chances, share) for share in (0.05, 0.1, 0.25, 0.3, 1)] == [
+        10,
+        10,
+        20,
+        20,
+        40,
+    ]
+    assert conditional_value(values, chances, 0.25) == approx((0.1 * 10 + 0.15 * 20) / 0.25)
+    assert conditional_value(values, np.full(4, 0.25), 0.375) == approx((2 * 10 + 20) / 3)

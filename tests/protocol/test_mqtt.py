@@ -14,6 +14,7 @@ from protocol.links.address import Address, Login
 from protocol.links.mqtt import session
 from scenarios.seat_tokens import read_tokens
 from tests.cases import AUCTION, AWARDS, write_bidder, write_case
+from tests.processes import Operator
 
 
 class Raw:
@@ -260,3 +261,20 @@ def test_an_address_takes_a_login_and_never_shows_it():
         with pytest.raises(ValueError, match="percent-encode") as error:
             Address.parse(url)
         assert "sec" not in str(error.value)
+    with pytest.raises(ValueError, match=r"'mqtt://me:\.\.\.' is not"):
+        Address.parse("mqtt://me:secret")
+
+
+async def test_a_resumed_auctioneer_calls_the_roll(start, mosquitto, case, out):
+    broker = mosquitto(case).start()
+    server = serve(start, case, out, broker)
+    server.read_until("Using the broker")
+    async with raw(broker, "north", connection=12345) as north:
+        await north.greet(out)
+        await north.hear("welcome")
+        Operator(out).act("start")
+        await north.hear("round")
+        server.kill()
+        server.wait()
+        serve(start, case, out, broker)
+        await Raw(north.client, "north", None).hear("roll_call")

@@ -1,6 +1,7 @@
 """The Python API of a generator's desk."""
 
 import asyncio
+import importlib.resources
 import json
 import signal
 import subprocess
@@ -140,3 +141,20 @@ def test_the_import_loads_nothing_heavy():
     probe = "import sys, wattclock; wattclock.Bidder, wattclock.bid; print(*sys.modules)"
     loaded = subprocess.check_output([sys.executable, "-c", probe], text=True).split()
     assert not {"numpy", "aiohttp", "aiomqtt", "rich", "jinja2"} & set(loaded)
+
+
+def test_a_fallback_is_loud_in_a_script_that_keeps_a_log(joining, tmp_path):
+    script = (
+        "import sys, wattclock\n"
+        "bidder = wattclock.Bidder('south', lambda call: 1 / 0)\n"
+        "wattclock.bid(bidder, sys.argv[1], token=sys.argv[2], log='l')"
+    )
+    command = [sys.executable, "-c", script, *joining.values()]
+    done = subprocess.run(command, cwd=tmp_path, capture_output=True, text=True, check=True)
+    assert "falls back" in done.stderr and "ZeroDivisionError" in (tmp_path / "l").read_text()
+
+
+def test_every_package_that_a_public_name_comes_from_is_marked_as_typed():
+    packages = {getattr(wattclock, name).__module__.partition(".")[0] for name in wattclock.__all__}
+    for package in {*packages, "protocol"}:
+        assert importlib.resources.files(package).joinpath("py.typed").is_file()

@@ -54,18 +54,18 @@ def test_a_person_bids_with_no_bidder_file(start, keyboard, tmp_path, out):
         assert part in said
     assert "not a whole number" in reply("[20]: ", "21")
     assert "Refused: the bid has 21 lots in all, but your eligibility is 20" in reply(
-        "[20]: ", "15"
+        "[21]: ", "15"
     )
-    said = reply("[Y/n]: ", "n")
+    said = reply("[y/N]: ", "")
     assert "gives up 5 lots for good. At these prices it would earn $ 725.00 an hour" in said
-    reply("[20]: ", "")
+    reply("[21]: ", "20")
     assert "Your bid stands: 20 lots of Power" in reply("type c: ", "c")
     reply("[20]: ", "18")
-    reply("[Y/n]: ", "")
+    reply("[y/N]: ", "y")
     person.read_until("accepted Power = 18")
     operator.act("resume")
     assert "Power 80.00 down 10.00 open you had 18 lots" in reply("[18]: ", "5")
-    reply("[Y/n]: ", "y")
+    reply("[y/N]: ", "y")
     assert "a profit of 250.00 an hour" in person.finish()
     host.finish()
 
@@ -99,8 +99,24 @@ def test_confirm_lets_a_person_accept_or_edit_within_the_desks_limits(start, key
     answer(desk, keyboard, "[Y/n]: ", "n")
     answer(desk, keyboard, "[40]: ", "41")
     assert "limits allow only 40 lots" in answer(desk, keyboard, "[40]: ", "12")
-    answer(desk, keyboard, "[Y/n]: ", "y")
+    answer(desk, keyboard, "[y/N]: ", "y")
     desk.finish()
     host.finish()
     assert wattclock.verify(out).awards[1] == {**AWARDS[1], "quantity": 12, "price": 90}
     assert "one seat, not" in start("bid", south, case, "--confirm", *joining).finish(2)
+
+
+def test_a_desk_with_safeguards_keeps_them_when_its_input_ends(start, case, out):
+    south = (case / "bidders/south.toml").rename(case / "south.toml")
+    south.write_text(south.read_text() + '[safeguards]\nlowest_price = 90\nfallback = "repeat"\n')
+    joining = (
+        "--connect",
+        start("run", case, "--out", out).listening_on(),
+        "--seats",
+        out / "seats.csv",
+    )
+    desk = start("bid", south, "--confirm", *joining, stdin=subprocess.PIPE)
+    desk.stdin.write("y\n")
+    desk.stdin.close()
+    said = desk.finish()
+    assert "last offer: A = 50" in said and "last offer: A = 0" in said and "won nothing" in said

@@ -1,1 +1,1 @@
-"""`report.html`: one page that tells an outsider what happened."""
+"""Self-contained pages: an auction's `report.html`, and those of studies."""

@@ -7,36 +7,26 @@ from auctioneer.debrief import Debrief
 from auctioneer.folder import REPORT
 from auctioneer.formats import FORMATS
 from auctioneer.record import Record
-from auctioneer.web import STATIC, inline_source
 from scenarios.errors import counted
-from scenarios.files import replace_file
 from wattclock.cases import size_of
 from wattclock.reports import exhibits
 from wattclock.reports.chart import lay_out
+from wattclock.reports.templates import write_page
 from wattclock.wording import describe_timing
-
-MOST_ROWS = 1000
-HERE = Path(__file__).parent
 
 
 def write_report(record: Record, debrief: Debrief | None, folder: Path) -> Path:
-    import jinja2
-
     case, outcome, labels = record.case, record.outcome, record.proceedings.labels()
     rules, tallies = FORMATS[case.format], record.tallies()
     summary = rules.summarise(case, outcome, labels) if outcome else None
     account = rules.recount(case, tallies)
     signed = outcome and outcome.get("contracts")
-    style = "".join(p.read_text("utf-8") for p in (STATIC / "base.css", HERE / "report.css"))
-    templates = jinja2.Environment(
-        loader=jinja2.FileSystemLoader(HERE),
-        autoescape=True,
-        undefined=jinja2.StrictUndefined,
-        trim_blocks=True,
-        lstrip_blocks=True,
-    )
-    page = templates.get_template("report.html").generate(
-        case=case,
+    write_page(
+        folder / REPORT,
+        "report.html",
+        private=not outcome,  # its secrets are still live
+        kind="Auction report",
+        title=case.name,
         size=size_of(case),
         rounds=counted(len(tallies), "round"),
         voided=_spans(record.voided),
@@ -50,11 +40,7 @@ def write_report(record: Record, debrief: Debrief | None, folder: Path) -> Path:
         incidents=[exhibits.missed_bids(record, labels), exhibits.operators_acts(record)],
         rules=[describe_timing(case.rules), *rules.describe(case)],
         digest=record.journal.digest,
-        most_rows=MOST_ROWS,
-        style=style,
-        style_source=inline_source(style),
     )
-    replace_file(folder / REPORT, page, private=not outcome)  # its secrets are still live
     return folder / REPORT
 
 

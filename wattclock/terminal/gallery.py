@@ -66,7 +66,8 @@ class Gallery(Audience):
     async def follow(self, house: House) -> None:
         takes_orders = self._has_remote_seats and keyboard.has_keyboard()
         if takes_orders:
-            await race(self._obey(house, keyboard.listen()), self._show_board(house, takes_orders))
+            with keyboard.listening() as typed:
+                await race(self._obey(house, typed), self._show_board(house, takes_orders))
         await self._show_board(house, takes_orders)
 
     async def _show_board(self, house: House, takes_orders: bool) -> None:
@@ -94,7 +95,11 @@ class Gallery(Audience):
         screen, case = self._screen, self._case
         summary = auction.rules.summarise(case, auction.outcome, auction.proceedings.labels())
         screen.say()
-        screen.say(f"Ended after {counted(result.rounds, 'round')}: {summary.reason}.", "bold")
+        voided = len(auction.proceedings.voided)
+        rounds = counted(result.rounds - voided, "round") + f" (and {voided:,} voided)" * bool(
+            voided
+        )
+        screen.say(f"Ended after {rounds}: {summary.reason}.", "bold")
         debrief = house.rounds.debrief
         # In a class, the ranking takes the place of a row of awards for every robot.
         for exhibit in [summary.exhibits[0], debrief.exhibit()] if debrief else summary.exhibits:

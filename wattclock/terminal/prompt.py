@@ -4,16 +4,15 @@ import asyncio
 import contextlib
 import sys
 
-from scenarios.errors import RunError
 from wattclock.terminal import keyboard
 from wattclock.terminal.screen import Screen
 
 
 class TerminalPrompt:
-    def __init__(self, screen: Screen) -> None:
+    def __init__(self, screen: Screen, lines: asyncio.Queue[str | None]) -> None:
         self._screen = screen
         self.interactive = keyboard.has_keyboard()
-        self._lines = keyboard.listen()
+        self._lines = lines
 
     def say(self, text: str, style: str = "") -> None:
         self._screen.say(text, style)
@@ -28,7 +27,8 @@ class TerminalPrompt:
         finally:
             self._screen.answered(echoed=self.interactive and line is not None)
         if line is None:
-            raise RunError("the input has ended, so nobody can answer; the seat is left as it is")
+            self._lines.put_nowait(None)  # for the next question
+            raise EOFError
         return line
 
     def _forget_typing(self) -> None:

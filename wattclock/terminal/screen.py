@@ -121,13 +121,15 @@ class Screen(logging.Handler):
         table.width = Measurement.get(self.console, options, table).maximum
         self.console.print(table, crop=False)
 
-    def show_records(self, records: Sequence[Mapping[str, float | None]]) -> None:
+    def show_records(
+        self, records: Sequence[Mapping[str, float | None]], decimal_comma: bool
+    ) -> None:
         """A table on a screen, and CSV in a pipe."""
         columns, rows = list(records[0]), [list(record.values()) for record in records]
         if self.console.is_terminal:
             self.show(Exhibit(columns, [list(map(_figure, row)) for row in rows]))
         else:
-            self.console.file.write("".join(csv_lines(columns, rows)))
+            self.console.file.write("".join(csv_lines(columns, rows, decimal_comma)))
 
     def show_awards(self, closings: Mapping[str, Closed]) -> None:
         first = next(iter(closings.values()))

@@ -140,6 +140,13 @@ class Clock(Format[Lots]):
         self._announce()
         return [{**row, "demand_after": self._dials[str(row["product"])].demand} for row in tally]
 
+    def can_award(self) -> bool:
+        return any(
+            min(dial.supply, dial.demand) > 0
+            and cents(self._previous_prices[product]) <= dial.reserve_cents
+            for product, dial in self._dials.items()
+        )
+
     def stop(self, award: bool) -> None:
         for product, dial in self._dials.items():  # back to where the lots were last offered
             dial.price_cents = cents(self._previous_prices[product])

@@ -15,8 +15,9 @@ export class Bidding {
     this.online = false;
     this.welcome = this.round = this.closed = this.dismissal = this.refusal = null;
     this.notices = new Map();
-    // Kept across a reload: the bids that have had no answer, and the last that came too late.
-    this.outbox = { unanswered: [], late: null };
+    // Kept across a reload: the bids that have had no answer, the last round in which one came too
+    // late, and the first round that this device saw.
+    this.outbox = { unanswered: [], late: null, since: null };
     this.line = new Line("ws", this);
   }
 
@@ -26,7 +27,7 @@ export class Bidding {
 
   submit(offer) {
     this.refusal = null;
-    if (!same(offer, this.pending?.offer ?? this.round.standing)) {
+    if (!same(offer, this.pending?.offer ?? (this.round.seq === null ? null : this.round.standing))) {
       this.seq = Math.max(this.seq ?? 0, this.round.seq ?? 0, this.pending?.seq ?? 0) + 1;
       this.outbox.unanswered.push({ type: "bid", round: this.round.round, offer, seq: this.seq });
       this.save();
@@ -72,6 +73,7 @@ export class Bidding {
   on_round(news) {
     if (news.round !== this.round?.round) this.refusal = null;
     this.round = news;
+    this.outbox.since ??= news.round;
     this.drop((bid) => bid.round === news.round && bid.seq <= (news.seq ?? 0));
     this.repeat();
     this.refreshHistory(news.round);
@@ -121,7 +123,10 @@ export class Bidding {
   }
 
   repeat() {
-    if (this.online && this.pending) this.line.send(this.pending);
+    // All of them, in order: if the last is refused, the one before must stand.
+    for (const bid of this.online ? this.outbox.unanswered : []) {
+      if (bid.round === this.round.round) this.line.send(bid);
+    }
   }
 
   answered({ round, seq }) {

@@ -72,7 +72,7 @@ function drawSeats({ counts, seats, round, closed, door_open }) {
   }
 }
 
-function seatRow({ seat, nickname, online, bid }, closed) {
+function seatRow({ seat, nickname, claimed, online, bid }, closed) {
   if (!seatRows.has(seat)) {
     seatRows.set(seat, html("li", {}, html("span", { class: "who" }), html("span"), html("span")));
   }
@@ -87,7 +87,7 @@ function seatRow({ seat, nickname, online, bid }, closed) {
   ]);
   fill(actions, !closed && [
     button("New token", () => orders.newToken(seat, name)),
-    nickname && button("Remove", () => orders.vacate(seat, name)),
+    claimed && button("Remove", () => orders.vacate(seat, name)),
   ]);
   return seatRows.get(seat);
 }

@@ -48,7 +48,8 @@ export class Orders {
     const close = () => this.send({ act: "close", round });
     if (!counts.awaited) return close();
     const who = counts.awaited === 1 ? "One seat has" : `${counts.awaited} seats have`;
-    ask(`Close round ${round} now?`, `${who} not bid, which will count as a missed bid.`, { "Close it": close });
+    const first = this.view.history.length > 1 ? "" : " In the first round, that leaves a seat with nothing.";
+    ask(`Close round ${round} now?`, `${who} not bid, which will count as a missed bid.${first}`, { "Close it": close });
   }
 
   rewind() {
@@ -65,7 +66,11 @@ export class Orders {
   end() {
     const end = (award) => () => this.send({ act: "end", award });
     const anyClosed = this.view.history.length > 1;
-    ask("End the auction now?", "The open round will not count. This cannot be undone.", {
+    const effect = [
+      "The open round will not count. This cannot be undone.",
+      anyClosed && " Awards are cut to the demand, and a product that is above its reserve price gets none.",
+    ];
+    ask("End the auction now?", effect, {
       ...(anyClosed && { "Award the last closed round": end(true) }),
       "End with no awards": end(false),
     });

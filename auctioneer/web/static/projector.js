@@ -6,6 +6,8 @@ import { fromLink } from "./memory.js";
 import { watch } from "./watch.js";
 import { WORDS, say } from "./words.js";
 
+const LONG_NOTICE_LETTERS = 140;
+
 function draw(view) {
   const { round, closed, join, repeats } = view;
   const notice = view.notices.slice(-1)[0];
@@ -15,12 +17,24 @@ function draw(view) {
       ? closed.status in WORDS && say(closed.status)
       : [repeats && html("div", {}, say("repeats", { round: repeats })), notice && say("notice", { text: notice })],
   );
+  byId("notice").classList.toggle("long", byId("notice").textContent.length > LONG_NOTICE_LETTERS);
   byId("board").hidden = Boolean(join) && !round && !closed;
   fill(byId("prices"), format.board(view));
   fill(byId("chart"), chart(format.pricePlot(view.history, view), 520, join ? 170 : 250));
   byId("lobby").classList.toggle("small", round > 0);
   show(byId("lobby"), join && !closed && invitation(join, view.nicknames));
+  fitPrices();
 }
+
+function fitPrices() {
+  const card = byId("prices");
+  for (let fit = 1; fit > 0.2; fit *= 0.9) {
+    card.style.setProperty("--fit", fit);
+    if (card.scrollHeight <= card.clientHeight && card.scrollWidth <= card.clientWidth) return;
+  }
+}
+
+addEventListener("resize", fitPrices);
 
 const invitation = ({ qr, address, code }, nicknames) => [
   html("img", { class: "qr", src: qr, alt: "QR" }),

@@ -100,6 +100,7 @@ function drawBid() {
   if (!round.standing) return note(byId("status"), "", say(round.must_bid ? "noBid" : "noBidNeeded"));
   const offer = format.describe(round.standing, bidding.welcome);
   const unchanged = same(form.read().offer, format.complete(round.standing, bidding.welcome));
+  if (round.seq === null) return note(byId("status"), "warning", say("inherited", { offer }));
   note(byId("status"), unchanged ? "good" : "warning", say(unchanged ? "accepted" : "edited", { offer }));
 }
 
@@ -110,6 +111,7 @@ function drawNotices() {
   for (const [number, text] of latest) {
     if (number > (node.lastChild?.dataset.number ?? 0)) {
       node.append(html("p", { class: "note warning", "data-number": number }, say("notice", { text })));
+      node.scrollTop = node.lastChild.offsetTop;
     }
   }
   while (node.children.length > NOTICES_SHOWN) node.firstChild.remove();
@@ -122,12 +124,13 @@ function drawRules(welcome) {
   Object.assign(byId("rules"), { hidden: false, open: true });
 }
 
-/** What became of the last round that closed. A bid that came too late takes precedence. */
+/** What became of the last round that closed. */
 function earlierRound() {
-  const { welcome, outbox, round, dismissal } = bidding;
-  const late = !round?.standing && welcome.history.find((row) => row.round === outbox.late);
-  const row = late || welcome.history.slice(-1)[0];
-  if (!row || dismissal || (row.source === "carried" && !late)) return ["", null];
+  const { welcome, outbox, dismissal } = bidding;
+  const row = welcome.history.slice(-1)[0];
+  if (!row || dismissal) return ["", null];
+  const late = row.round === outbox.late;
+  if (!late && (row.source === "carried" || (row.source === "sent" && row.round < outbox.since))) return ["", null];
   const word = late ? "late" : row.source === "sent" ? "counted" : "missed";
   const text = say(word, { round: row.round, offer: format.describe(row.offer, welcome) });
   return [word === "counted" ? "quiet" : "bad", text];

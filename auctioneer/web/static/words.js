@@ -108,6 +108,11 @@ export const WORDS = {
     "Sua alteração ainda não vale. Vale o lance anterior: {offer}.",
     "Tu cambio aún no cuenta. Sigue en pie tu oferta anterior: {offer}.",
   ],
+  inherited: [
+    "A bid that was made before you came stands: {offer}. You may replace it.",
+    "Vale um lance dado antes de você chegar: {offer}. Você pode substituí-lo.",
+    "Sigue en pie una oferta hecha antes de tu llegada: {offer}. Puedes sustituirla.",
+  ],
   refused: ["Bid refused: {message}", "Lance recusado: {message}", "Oferta rechazada: {message}"],
   counted: [
     "Round {round}: your bid was accepted ({offer}).",

@@ -8,12 +8,15 @@ with a kink for each period, scenario and breakpoint. A kink is "below" where it
 """
 
 from dataclasses import dataclass
+from functools import cached_property
 from typing import Protocol
 
 import numpy as np
 
 from bidder.strategies.wsc.model import Model
 from scenarios.tables import Floats
+
+CELLS_AT_ONCE = 2_000_000
 
 
 @dataclass(frozen=True)
@@ -41,13 +44,27 @@ class Band:
             self.weights.take(near),
         )
 
+    def over_cube(self, floor: Floats) -> "Band":
+        return self.narrowed(floor + 0.5, 0.5)
 
-class Landscape(Protocol):
-    """Utility over lots, at one set of prices."""
+    def worth(self, floor: Floats, moves: Floats) -> Floats:
+        cube = self.over_cube(floor)
+        heights, worths = cube.offsets + floor @ cube.normals, moves @ cube.gradient
+        batch = max(1, CELLS_AT_ONCE // (len(heights) + 1))
+        for first in range(0, len(moves), batch):
+            moved = heights + moves[first : first + batch] @ cube.normals
+            worths[first : first + batch] += np.minimum(moved, 0) @ cube.weights
+        return worths
+
+
+class Slopes(Protocol):
+    """The objective over lots, at one set of prices."""
 
     def slope(self, lots: Floats, window: float) -> tuple[Floats, Floats]:
         """Roughly, the gradient, and minus the curvature over `window` lots either way."""
 
+
+class Landscape(Slopes, Protocol):
     def band(self, lots: Floats, reach: float) -> Band:
         """Exactly, utility within `reach` lots of `lots` in every product."""
 
@@ -81,11 +98,15 @@ class PlainKinks:
 
 class PlainLandscape:
     def __init__(self, every_kink: Band) -> None:
-        self._all = every_kink
-        self._lengths = np.sqrt(np.einsum("pk,pk->k", every_kink.normals, every_kink.normals))
+        self.whole = every_kink
+
+    @cached_property
+    def _lengths(self) -> Floats:
+        lengths: Floats = np.sqrt(np.einsum("pk,pk->k", self.whole.normals, self.whole.normals))
+        return lengths
 
     def slope(self, lots: Floats, window: float) -> tuple[Floats, Floats]:
-        kinks = self._all
+        kinks = self.whole
         heights = kinks.offsets + lots @ kinks.normals
         near = (np.abs(heights) < window * self._lengths).nonzero()[0]
         density = kinks.weights[near] / (2 * window * self._lengths[near])
@@ -94,4 +115,4 @@ class PlainLandscape:
         return gradient, (normals * density) @ normals.T
 
     def band(self, lots: Floats, reach: float) -> Band:
-        return self._all.narrowed(lots, reach)
+        return self.whole.narrowed(lots, reach)

@@ -2,11 +2,18 @@
 
 from dataclasses import dataclass
 from functools import cached_property
+from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
+from bidder.strategies.wsc.measures import conditional_value
 from scenarios.tables import Floats
+
+
+class Cvar(NamedTuple):
+    level: float
+    weight: float  # the mean has the rest
 
 
 @dataclass(frozen=True, eq=False)
@@ -21,6 +28,12 @@ class Model:
     weights: Floats  # periods x scenarios: discount factor x probability
     thresholds: Floats  # periods x breakpoints: the revenues at which utility bends
     slopes: Floats  # one more than the breakpoints
+    cvar: Cvar | None = None  # only with one slope, of 1
+
+    @cached_property
+    def probabilities(self) -> Floats:
+        chances: Floats = self.weights[0] / self.weights[0].sum()
+        return chances
 
     @property
     def monthly(self) -> bool:
@@ -47,6 +60,9 @@ class Model:
         utility = self.slopes[-1] * np.vdot(self.weights, revenue)
         for drop, threshold in zip(self.drops, self.thresholds.T, strict=True):
             utility += drop * np.vdot(self.weights, np.minimum(revenue, threshold[:, None]))
+        if self.cvar:
+            worst = conditional_value(revenue, self.probabilities, 1 - self.cvar.level)
+            utility += self.cvar.weight * (worst @ self.weights.sum(axis=1) - utility)
         return float(utility)
 
     @cached_property
@@ -61,6 +77,11 @@ class Model:
         return weights.sum(axis=1) @ self.delivers, (weights * self.spot).sum(
             axis=1
         ) @ self.delivers
+
+    def indifference_prices(self) -> Floats:
+        """Above which a risk-neutral bidder would rather sell a product than wait for the spot."""
+        hours, spot_cost = self._lot_totals
+        return spot_cost / hours
 
     def last_segment_gradient(self, prices: Floats) -> Floats:
         """What a lot of each product adds to utility where revenue is above every threshold."""

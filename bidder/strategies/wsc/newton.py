@@ -2,14 +2,16 @@
 
 import numpy as np
 
-from bidder.strategies.wsc.kinks import Landscape
+from bidder.strategies.wsc.kinks import Slopes
+from bidder.strategies.wsc.region import Region
 from scenarios.tables import Floats
 
 MOST_STEPS = 12
 
 
-def approach(landscape: Landscape, restricted: Floats, free: float, tolerance: float) -> Floats:
-    """Feasible lots, as a rule within a few `tolerance` of the optimum."""
+def approach(landscape: Slopes, region: Region, tolerance: float) -> Floats:
+    """Feasible lots, as a rule within a few `tolerance` of the optimum if no limit binds."""
+    restricted, free = region.restricted, region.free
     products = len(restricted)
     # Free lots by product, and last the ones withdrawn: shares of `free` that are never negative.
     shares = np.full(products + 1, free / (products + 1))
@@ -29,8 +31,7 @@ def approach(landscape: Landscape, restricted: Floats, free: float, tolerance: f
             step *= rise / (rise + fall)
             gradient, curvature = landscape.slope(restricted + (shares + step)[:-1], window)
         shares += step
-    lots: Floats = restricted + np.maximum(shares[:-1], 0)
-    return lots
+    return region.pulled_in(restricted + np.maximum(shares[:-1], 0))
 
 
 def _newton_step(gradient: Floats, curvature: Floats, shares: Floats, free: float) -> Floats:

@@ -2,13 +2,16 @@
 
 import threading
 import warnings
+from typing import Any
 
 import cvxpy
 import numpy as np
 
 from bidder.strategies.wsc.kinks import PlainKinks
 from bidder.strategies.wsc.model import Model
+from bidder.strategies.wsc.region import Limits, Region
 from bidder.strategies.wsc.rounding import best_rounding
+from bidder.strategies.wsc.tails import Tails
 from scenarios.errors import RunError
 from scenarios.tables import Floats
 
@@ -23,35 +26,35 @@ class ReferenceSolver:
     def __init__(self, model: Model, solver: str) -> None:
         self._model = model
         self._solver = solver
-        self._kinks = PlainKinks(model)
 
-    def offer(self, prices: Floats, restricted: Floats, eligibility: int) -> Floats:
-        if eligibility == restricted.sum():
+    def offer(
+        self, prices: Floats, restricted: Floats, eligibility: int, limits: Limits | None = None
+    ) -> Floats:
+        region, model = Region.of(restricted, eligibility, limits), self._model
+        if region.free == 0:
             return restricted
         with _CVXPY_IN_USE:
-            lots = self.optimum(prices, restricted, eligibility)
-        band = self._kinks.at(prices).band(lots, reach=2)
-        return best_rounding(band, lots, restricted, eligibility)
+            lots = self.optimum(prices, region)
+        if model.cvar:
+            return best_rounding(Tails(model).at(prices), lots, region)
+        return best_rounding(PlainKinks(model).at(prices).band(lots, reach=2), lots, region)
 
-    def optimum(self, prices: Floats, restricted: Floats, eligibility: int) -> Floats:
-        """Equation (3): utility is the largest value that lies under each segment's line."""
-        model = self._model
+    def optimum(self, prices: Floats, region: Region) -> Floats:
+        model, eligibility = self._model, region.caps[0]
         lot_hours = model.hours[:, None, None] * model.delivers[:, None, :]
         margins = model.by_period(lot_hours * (prices - model.spot[:, :, None])) * eligibility
         base = model.by_period(model.base_revenue)
         # Interior-point solvers need numbers near 1: lots as shares, money in typical revenues.
         unit = np.abs(base).mean() + np.abs(margins).mean() or 1.0
         shares = cvxpy.Variable(len(prices))
-        utility = cvxpy.Variable(base.size)
         revenue = (base.ravel() / unit) + (margins.reshape(base.size, -1) / unit) @ shares
-        intercepts = np.cumsum(np.insert(model.thresholds * model.drops, 0, 0, axis=1), axis=1)
-        under_each_line = [
-            utility <= slope * revenue + np.repeat(intercept / unit, base.shape[1])
-            for slope, intercept in zip(model.slopes, intercepts.T, strict=True)
+        objective, constraints = self._cvar(revenue) if model.cvar else self._utility(revenue, unit)
+        allowed = [
+            shares >= region.restricted / eligibility,
+            region.rows @ shares <= region.caps / eligibility,
         ]
         problem = cvxpy.Problem(
-            cvxpy.Maximize((model.weights.ravel() / model.weights.mean()) @ utility),
-            [*under_each_line, shares >= restricted / eligibility, cvxpy.sum(shares) <= 1],
+            cvxpy.Maximize(objective / model.weights.mean()), [*constraints, *allowed]
         )
         try:
             with warnings.catch_warnings():
@@ -64,5 +67,26 @@ class ReferenceSolver:
             status = problem.status
         if status not in (cvxpy.OPTIMAL, cvxpy.OPTIMAL_INACCURATE):
             raise RunError(f'{self._solver} ended {status}; try solver = "fast"')
-        lots: Floats = np.maximum(shares.value * eligibility, restricted)
+        lots: Floats = np.maximum(shares.value * eligibility, region.restricted)
         return lots
+
+    def _utility(self, revenue: Any, unit: float) -> tuple[Any, list[Any]]:
+        """Equation (3): utility is the largest value that lies under each segment's line."""
+        model = self._model
+        utility = cvxpy.Variable(model.weights.size)
+        intercepts = np.cumsum(np.insert(model.thresholds * model.drops, 0, 0, axis=1), axis=1)
+        under_each_line = [
+            utility <= slope * revenue + np.repeat(intercept / unit, model.weights.shape[1])
+            for slope, intercept in zip(model.slopes, intercepts.T, strict=True)
+        ]
+        return model.weights.ravel() @ utility, under_each_line
+
+    def _cvar(self, revenue: Any) -> tuple[Any, list[Any]]:
+        """Rockafellar and Uryasev's form: a threshold for each period, and shortfalls below it."""
+        weights, cvar = self._model.weights, self._model.cvar
+        assert cvar
+        periods, scenarios = weights.shape
+        thresholds, shortfalls = cvxpy.Variable(periods), cvxpy.Variable(weights.size, nonneg=True)
+        worst = weights.sum(axis=1) @ thresholds - weights.ravel() @ shortfalls / (1 - cvar.level)
+        objective = (1 - cvar.weight) * (weights.ravel() @ revenue) + cvar.weight * worst
+        return objective, [shortfalls >= thresholds[np.arange(periods).repeat(scenarios)] - revenue]

@@ -1,46 +1,53 @@
 """From the optimum of the linear programme to whole lots."""
 
 from functools import cache
+from typing import Protocol
 
 import numpy as np
 
 from bidder.strategies.wsc.kinks import Band
+from bidder.strategies.wsc.region import Region
 from scenarios.tables import Floats
 
 MOST_ENUMERATED = 12
-CELLS_AT_ONCE = 2_000_000
 
 
-def best_rounding(band: Band, lots: Floats, restricted: Floats, eligibility: float) -> Floats:
-    """The best feasible way to round each product up or down. `band` must reach 1 lot."""
-    floor = np.maximum(np.floor(lots + 1e-9), restricted)
+class Surface(Protocol):
+    """The objective, up to a constant, within a lot of the optimum."""
+
+    def over_cube(self, floor: Floats) -> Band:
+        """Exactly, from `floor` to one lot more in every product."""
+
+    def worth(self, floor: Floats, moves: Floats) -> Floats:
+        """Of each of the `moves` across that cube."""
+
+
+def best_rounding(surface: Surface, lots: Floats, region: Region) -> Floats:
+    """The best feasible way to round each product up or down."""
+    floor = np.maximum(np.floor(lots + 1e-9), region.restricted)
     fractional = (lots - floor > 1e-9).nonzero()[0]
-    spare = int(eligibility - floor.sum())
-    while spare < 0:  # a general solver may overstep by its tolerance
-        floor[np.argmax(floor - restricted)] -= 1
-        spare += 1
-    if not len(fractional) or not spare:
+    while (spare := region.caps - region.rows @ floor).min() < 0:
+        # A general solver may overstep by its tolerance.
+        floor[np.argmax((floor - region.restricted) * region.rows[spare.argmin()])] -= 1
+    if not len(fractional) or not spare[0]:
         return floor
-    cube = band.narrowed(floor + 0.5, 0.5)
     if len(fractional) > MOST_ENUMERATED:
         from bidder.strategies.wsc.highs import best_move
 
         ceiling = floor.copy()
         ceiling[fractional] += 1
-        return best_move(cube, floor, floor, ceiling, eligibility, whole=True).round()
-    corners = _corners(len(fractional), min(spare, len(fractional)))
-    heights, normals = cube.offsets + floor @ cube.normals, cube.normals[fractional]
-    gains = corners @ cube.gradient[fractional]
-    batch = max(1, CELLS_AT_ONCE // (len(heights) + 1))
-    for first in range(0, len(corners), batch):
-        moved = heights + corners[first : first + batch] @ normals
-        gains[first : first + batch] += np.minimum(moved, 0) @ cube.weights
-    floor[fractional] += corners[gains.argmax()]
+        cube = Region(
+            floor, np.vstack([region.rows, np.eye(len(floor))]), np.append(region.caps, ceiling)
+        )
+        return best_move(surface.over_cube(floor), floor, cube, whole=True)[: len(floor)].round()
+    moves = np.zeros((2 ** len(fractional), len(floor)))
+    moves[:, fractional] = _corners(len(fractional))
+    moves = moves[(moves @ region.rows.T <= spare).all(axis=1)]
+    floor += moves[surface.worth(floor, moves).argmax()]
     return floor
 
 
 @cache
-def _corners(dimensions: int, most_ones: int) -> Floats:
+def _corners(dimensions: int) -> Floats:
     corners = (np.arange(2**dimensions)[:, None] >> np.arange(dimensions)) & 1
-    allowed: Floats = corners[corners.sum(axis=1) <= most_ones].astype(np.float64)
-    return allowed
+    return np.asarray(corners, np.float64)

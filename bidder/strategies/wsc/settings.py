@@ -10,9 +10,13 @@ from pydantic import Discriminator, Field, Tag, field_validator, model_validator
 from scenarios.settings import MOST_LOTS, Money, Month, MonthCount, Name, Settings, require_unique
 from scenarios.sources import TableSource
 
-Cost = Annotated[
-    Annotated[Money, Tag("number")] | Annotated[TableSource, Tag("table")],
-    Discriminator(lambda value: "table" if isinstance(value, str | dict) else "number"),
+_NUMBER_OR_TABLE = Discriminator(
+    lambda value: "table" if isinstance(value, str | dict) else "number"
+)
+_Table = Annotated[TableSource, Tag("table")]
+Cost = Annotated[Annotated[Money, Tag("number")] | _Table, _NUMBER_OR_TABLE]
+FirmEnergy = Annotated[
+    Annotated[float, Field(ge=0, le=MOST_LOTS), Tag("number")] | _Table, _NUMBER_OR_TABLE
 ]
 Ratio = Annotated[float, Field(ge=0, le=1e6)]
 
@@ -67,6 +71,12 @@ class Utility(Settings):
         return self
 
 
+class CvarSettings(Settings):
+    period: Literal["month", "year"] = "month"
+    level: Annotated[float, Field(ge=0.5, le=0.9999)] = 0.95
+    weight: Annotated[float, Field(ge=0, le=1)]
+
+
 class WscSettings(Settings):
     kind: Literal["wsc"]
     spot: TableSource
@@ -75,7 +85,9 @@ class WscSettings(Settings):
     probabilities: list[Annotated[float, Field(ge=0, le=1)]] | None = None
     units: Annotated[list[Unit], Field(max_length=1000)] = []
     contracts: Annotated[list[Contract], Field(max_length=10_000)] = []
+    firm_energy: FirmEnergy | None = None
     utility: Utility | None = None
+    cvar: CvarSettings | None = None
 
     @field_validator("solver")
     @classmethod
@@ -92,6 +104,8 @@ class WscSettings(Settings):
         return probabilities
 
     @model_validator(mode="after")
-    def _distinct_units(self) -> Self:
+    def _consistent(self) -> Self:
         require_unique("units", (unit.name for unit in self.units))
+        if self.utility and self.cvar:
+            raise ValueError("has both utility and cvar; keep the one that measures your risk")
         return self

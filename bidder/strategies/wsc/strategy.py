@@ -1,5 +1,6 @@
 """Joins a portfolio to a solver."""
 
+from collections.abc import Sequence
 from typing import Protocol
 
 import numpy as np
@@ -9,6 +10,7 @@ from bidder.strategies.clock import ClockStrategy
 from bidder.strategies.wsc.fast import FastSolver
 from bidder.strategies.wsc.model import Model
 from bidder.strategies.wsc.portfolio import Portfolio
+from bidder.strategies.wsc.region import Limits
 from bidder.strategies.wsc.settings import WscSettings
 from protocol.clock import Call, Product
 from scenarios.sources import Shelf
@@ -16,41 +18,81 @@ from scenarios.tables import Floats
 
 
 class Solver(Protocol):
-    def offer(self, prices: Floats, restricted: Floats, eligibility: int) -> Floats: ...
+    def offer(
+        self, prices: Floats, restricted: Floats, eligibility: int, limits: Limits | None
+    ) -> Floats: ...
 
 
 class Wsc(ClockStrategy):
+    products: list[Product]
     model: Model
+    _limits: Limits
     _solver: Solver
 
     settings_model = WscSettings
 
     def __init__(self, table: object, origin: Origin) -> None:
         super().__init__(table, origin)
-        self._settings = origin.validate(WscSettings, table)
-        self._portfolio = Portfolio(self._settings, origin, origin.shared(Shelf))
+        self.settings = origin.validate(WscSettings, table)
+        self.portfolio = Portfolio(self.settings, origin, origin.shared(Shelf))
 
     def describe(self) -> list[str]:
-        utility = self._settings.utility
-        attitude = "risk-neutral"
-        if utility:
+        return [f"wsc, {self.attitude()}, {self.settings.solver} solver", *self.portfolio.notes]
+
+    def attitude(self) -> str:
+        if utility := self.settings.utility:
             bends = ", ".join(f"{share:,.0%}" for share in utility.breakpoints) or "no share"
-            attitude = f"utility bends at {bends} of {utility.target:,.0f} a year"
-        return [f"wsc, {attitude}, {self._settings.solver} solver", *self._portfolio.notes]
+            return f"utility bends at {bends} of {utility.target:,.0f} a year"
+        if cvar := self.settings.cvar:
+            measure = f"CVaR at {100 * cvar.level:g}% by {cvar.period}"
+            return f"{cvar.weight:.0%} {measure}, and the rest the mean"
+        return "risk-neutral"
 
     def study(self, products: list[Product]) -> None:
-        self.model = self._portfolio.model(products)
-        if self._settings.solver == "fast":
+        self.products = products
+        self.model = self.portfolio.model(products, self.settings.utility or self.settings.cvar)
+        self._limits = self._standing_limits()
+        if self.settings.solver == "fast":
             self._solver = FastSolver(self.model)
         else:
             from bidder.strategies.wsc.reference import ReferenceSolver  # cvxpy loads slowly
 
-            self._solver = ReferenceSolver(self.model, self._settings.solver)
+            self._solver = ReferenceSolver(self.model, self.settings.solver)
 
     def quantities(self, round_number: int, call: Call) -> dict[str, int]:
         prices, restricted = self._vector(call.prices), self._vector(call.restricted)
-        lots = self._solver.offer(prices, restricted, call.eligibility)
+        lots = self._solver.offer(prices, restricted, call.eligibility, self.limits_at(prices))
         return dict(zip(self.product_names, map(int, lots.tolist()), strict=True))
+
+    def limits_at(self, prices: Floats, barred: Sequence[int] = ()) -> Limits | None:
+        """The station would cut an offer to the safeguards. Knowing them, we place lots better."""
+        lowest = self.origin.safeguards.lowest_price
+        if lowest is not None:
+            floors = (
+                lowest.get(name) if isinstance(lowest, dict) else lowest
+                for name in self.product_names
+            )
+            barred = [
+                *barred,
+                *(n for n, floor in enumerate(floors) if floor is not None and prices[n] < floor),
+            ]
+        rows, caps = self._limits
+        if barred:
+            rows, caps = (
+                np.vstack([rows, np.eye(len(prices))[list(barred)]]),
+                np.append(caps, [0] * len(barred)),
+            )
+        return Limits(rows, caps) if len(caps) else None
+
+    def _standing_limits(self) -> Limits:
+        rows, caps = self.portfolio.firm_energy_limits(self.model)
+        most, names = self.origin.safeguards.most_lots, self.product_names
+        if most is None:
+            return Limits(rows, caps)
+        if isinstance(most, int):
+            return Limits(np.vstack([rows, np.ones(len(names))]), np.append(caps, most))
+        each = np.eye(len(names))[[names.index(name) for name in most]]
+        return Limits(np.vstack([rows, each]), np.append(caps, list(most.values())))
 
     def expected_utility(self, prices: dict[str, float], quantities: dict[str, int]) -> float:
         return self.model.expected_utility(self._vector(prices), self._vector(quantities))

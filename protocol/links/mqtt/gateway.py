@@ -3,7 +3,7 @@
 import asyncio
 import logging
 import secrets
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from typing import NoReturn
 from urllib.parse import unquote
 
@@ -11,7 +11,7 @@ from protocol import frames, limits
 from protocol.links import LinkClosed, LoginRefused, Serve, is_lasting, reason_for
 from protocol.links.mqtt.inbox import Inbox
 from protocol.links.mqtt.session import Broker, Session
-from protocol.links.mqtt.topics import GONE, Topics, payload
+from protocol.links.mqtt.topics import GONE, ROLL_CALL, Connection, Topics, payload
 from protocol.messages import Error, Fields, Message, WireError
 from protocol.tasks import cancel
 
@@ -50,14 +50,15 @@ class GuestLink:
 
 
 class Gateway:
-    def __init__(self, broker: Broker, serve: Serve, room: int) -> None:
-        """`room` is how many links there may be at once."""
+    def __init__(self, broker: Broker, serve: Serve, room: int, expected: Sequence[str]) -> None:
+        """`room` is how many links there may be. The `expected` seats may think they have one."""
+        self._expected = expected
         self._broker = broker
         self._topics = Topics.of(broker.address)
         self._serve = serve
         self._room = room
         self._session: Session | None = None
-        self._links: dict[str, dict[str | None, GuestLink]] = {}  # by topic, and by connection
+        self._links: dict[str, dict[Connection, GuestLink]] = {}  # by topic, and by connection
         self._visits: set[asyncio.Task[None]] = set()
 
     async def run(self) -> NoReturn:
@@ -75,7 +76,7 @@ class Gateway:
                     else:
                         log.info("Using the broker %s.", address)
                     pause, reported = limits.FIRST_RETRY_SECONDS, ""
-                    self._catch_up()
+                    self._catch_up(session)
                     await session.ended.wait()
                 except (OSError, LoginRefused) as error:
                     if reported is None and is_lasting(error):
@@ -90,11 +91,14 @@ class Gateway:
                 self._session.close()
                 await self._session.wait_ended()
 
-    def _catch_up(self) -> None:
+    def _catch_up(self, session: Session) -> None:
         """Links outlive the broker's absence, but whatever was said during it is lost."""
         for links in self._links.values():
             for link in links.values():
                 link.inbox.put(_BEHIND, 0)
+        for seat in self._expected:
+            session.publish(self._topics.down(seat), payload({"type": ROLL_CALL}, None))
+        self._expected = ()
 
     def _take(self, topic: str, data: bytes) -> None:
         links = self._links.get(topic, {})
@@ -110,8 +114,8 @@ class Gateway:
             return  # it names no connection, so there is nobody to answer
         connection = fields.get("connection")
         if (
-            not isinstance(connection, str | None)
-            or len(connection or "") > limits.CONNECTION_LETTERS
+            not isinstance(connection, Connection)
+            or len(str(connection)) > limits.CONNECTION_LETTERS
         ):
             return
         link = links.get(connection)
@@ -124,7 +128,7 @@ class Gateway:
         elif fields.get("type") == "hello" and len(self._visits) < self._room:
             self._admit(topic, connection, fields, len(data))
 
-    def _admit(self, topic: str, connection: str | None, hello: Fields, size: int) -> None:
+    def _admit(self, topic: str, connection: Connection, hello: Fields, size: int) -> None:
         down = topic.removesuffix("up") + "down"
 
         def publish(fields: Fields) -> None:
@@ -142,7 +146,7 @@ class Gateway:
         visit.add_done_callback(self._visits.discard)
         visit.add_done_callback(lambda _: self._forget(topic, connection, link))
 
-    def _forget(self, topic: str, connection: str | None, link: GuestLink) -> None:
+    def _forget(self, topic: str, connection: Connection, link: GuestLink) -> None:
         if self._links.get(topic, {}).get(connection) is link:
             del self._links[topic][connection]
             if not self._links[topic]:

@@ -87,13 +87,25 @@ class Session:
                 _call(self._away, self._home, self._subscribed.set)
                 await race(self._until_lost(client), self._until_closed())
         except aiomqtt.MqttError as error:
-            self.failure = _cause_of(error)
+            self.failure = self._cause_of(error)
         except Exception as error:
             self.failure = error
         finally:
             self._client = None
             await cancel(list(self._unconfirmed))
             _call(self._away, self._home, self.ended.set)
+
+    def _cause_of(self, error: aiomqtt.MqttError) -> Exception:
+        cause, secure = error.__context__, self._broker.address.secure
+        if self._client:
+            return ConnectionError("it hung up")
+        if isinstance(cause, ConnectionResetError | ssl.SSLEOFError) and secure:
+            return ConnectionError("it hung up at once; is it plain mqtt://?")
+        if isinstance(cause, OSError) and not isinstance(cause, TimeoutError):
+            return cause
+        if str(getattr(error, "rc", "")) in _BAD_LOGIN:
+            return LoginRefused("it refused the login")
+        return ConnectionError("it does not answer" + "; does it need mqtts://?" * (not secure))
 
     def _new_client(self) -> aiomqtt.Client:
         address, take = (
@@ -117,7 +129,7 @@ class Session:
             will=self._will and aiomqtt.Will(*self._will, qos=1),
             tls_context=self._broker.tls,
             keepalive=limits.BROKER_KEEPALIVE_SECONDS,
-            timeout=limits.CONNECT_SECONDS,
+            timeout=limits.CONNECT_SECONDS / 2,
             max_inflight_messages=0,  # no limit but ours
             socket_options=_NO_DELAY,
             queue_type=Straight,
@@ -144,14 +156,6 @@ class Session:
         self._unconfirmed.discard(task)
         if not task.cancelled():
             task.exception()  # a broken connection shows in `_until_lost`
-
-
-def _cause_of(error: aiomqtt.MqttError) -> Exception:
-    if isinstance(error.__context__, OSError):
-        return error.__context__
-    if str(getattr(error, "rc", "")) in _BAD_LOGIN:
-        return LoginRefused("it refused the login")
-    return ConnectionError("the broker hung up, or does not answer")
 
 
 def _call(

@@ -4,9 +4,10 @@ import asyncio
 import contextlib
 
 from protocol import frames, limits
+from protocol.links import is_lasting, reason_for
 from protocol.links.mqtt.inbox import Inbox
 from protocol.links.mqtt.session import Broker, Session
-from protocol.links.mqtt.topics import GONE, Topics, payload
+from protocol.links.mqtt.topics import GONE, ROLL_CALL, Topics, payload
 from protocol.messages import Bid, Fields, Hello, Message, Ping, WireError
 
 
@@ -66,9 +67,11 @@ class StationLink:
             if fields.get("connection") == self._hello.connection:
                 self._stop_expecting()
                 self._inbox.put(fields, len(data))
+            elif fields.get("type") == ROLL_CALL:
+                self.send(self._hello)
 
     def _expect_answer(self, seconds: float) -> None:
-        """Nothing tells us that the auctioneer has restarted, and knows us no more, but silence."""
+        """Silence may mean that the auctioneer has restarted, and its roll call was lost."""
 
         def greet_again() -> None:
             self._expect_answer(min(2 * seconds, limits.HELLO_REPEAT_SECONDS))
@@ -86,7 +89,9 @@ async def connect(broker: Broker, hello: Hello) -> StationLink:
     link = StationLink(broker, hello)
     try:
         await link.session.open()
-    except BaseException:
+    except BaseException as error:
         link.close()
+        if isinstance(error, OSError) and not is_lasting(error):
+            raise ConnectionError(f"the broker is out of reach: {reason_for(error)}") from None
         raise
     return link

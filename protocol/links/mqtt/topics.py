@@ -6,9 +6,12 @@ from protocol import frames
 from protocol.links.address import Address
 from protocol.messages import Fields
 
+Connection = str | int | bytes | None  # it goes back as it came
+
 SCHEMES = ("mqtt", "mqtts")
 DEFAULT_PREFIX = "wattclock"
 GONE = "gone"  # the type of a station's last message, and of its will
+ROLL_CALL = "roll_call"  # from an auctioneer that has restarted, and so knows no connection
 
 
 class Topics:
@@ -45,5 +48,5 @@ def encoded(seat: str) -> str:
     return quote(seat, safe="", errors="replace")
 
 
-def payload(fields: Fields, connection: str | None) -> bytes:
+def payload(fields: Fields, connection: Connection) -> bytes:
     return frames.pack({**fields, "connection": connection})

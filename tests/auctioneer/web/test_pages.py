@@ -149,6 +149,20 @@ def test_a_dead_line_is_noticed_and_a_late_bid_is_reported(host, visit, out):
     north.clock.run_for(11_000)
     says(north, "Round 1 closed before your last bid arrived, so this stood: 60 lots of A")
     assert len(lines) > 1
+    operator.act("close", round=2)
+    says(north, "Round 2 closed with no bid from you")
+
+
+def test_offline_a_typo_does_not_cost_the_bid_before_it(host, visit, out):
+    north = visit(link_of("north", out))
+    Operator(out).act("start")
+    in_round(north, 1)
+    north.context.set_offline(True)
+    bid(north, 1, A=20)
+    bid(north, 1, A=200)
+    north.context.set_offline(False)
+    expect(north.get_by_role("alert")).to_contain_text("at most 60 lots")
+    says(north, "Your earlier bid stands: 20 lots of A")
 
 
 def test_the_console_runs_the_auction_and_the_projector_follows(host, visit, out):
@@ -196,6 +210,7 @@ def test_the_console_runs_the_auction_and_the_projector_follows(host, visit, out
     expect(field(south, "A")).to_have_value("50")
     expect(south.get_by_role("region", name="Your history").get_by_role("row")).to_have_count(2)
     says(projector, "90.00")
+    expect(projector.get_by_text("80.00")).to_be_in_viewport(ratio=1)
 
     press(console, "New token: south")
     press(console, "Issue it")
@@ -204,6 +219,7 @@ def test_the_console_runs_the_auction_and_the_projector_follows(host, visit, out
     press(console, "Done")
     in_round(visit(link_of("south", out)), 4)
     console.reload()
+    Operator(out).act("new_token", seat="robot")  # its station's loss must not fail the run
     press(console, "End…")
     press(console, "End with no awards")
     says(north, "The operator cancelled it")

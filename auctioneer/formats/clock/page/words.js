@@ -99,9 +99,9 @@ export const WORDS = {
     "Puedes cambiar tu oferta hasta que cierre la ronda. Si te saltas una ronda, pierdes tus lotes libres.",
   ],
   repeat: [
-    "You may change your bid until the round closes. If you miss a round, your last offer is repeated.",
-    "Você pode mudar seu lance até a rodada fechar. Se perder uma rodada, seu último lance é repetido.",
-    "Puedes cambiar tu oferta hasta que cierre la ronda. Si te saltas una ronda, se repite tu última oferta.",
+    "You may change your bid until the round closes. If you miss a round, your last offer is repeated, so do not miss the first.",
+    "Você pode mudar seu lance até a rodada fechar. Se perder uma rodada, seu último lance é repetido; por isso, não perca a primeira.",
+    "Puedes cambiar tu oferta hasta que cierre la ronda. Si te saltas una ronda, se repite tu última oferta; por eso, no te saltes la primera.",
   ],
 };
 

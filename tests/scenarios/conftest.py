@@ -1,0 +1,1 @@
+from tests.scenarios.saving import read  # noqa: F401

@@ -1,0 +1,40 @@
+"""A whole auction by the same rules, with no socket, clock or journal."""
+
+from collections.abc import Sequence
+
+from auctioneer.auction import Auction, Charter
+from auctioneer.formats.base import Refusal
+from auctioneer.formats.case import Case
+from bidder.formats import FORMATS
+from bidder.strategies.base import Strategy, StrategyFailed
+from scenarios.errors import RunError
+
+MOST_ROUNDS = 100_000
+
+
+def play(case: Case, strategies: Sequence[Strategy], seed: int = 0) -> Auction:
+    """Every seat but the walk-in ones needs a strategy. One that fails stops the auction."""
+    auction = Auction(Charter("offline", case, seed, seed_chosen=True), lambda entry: None)
+    for strategy in strategies:
+        strategy.prepare(case.format, auction.rules.public_products())
+    auction.start()
+    while not auction.outcome:
+        if auction.round > MOST_ROUNDS:
+            raise RunError(f"the auction has not closed after {MOST_ROUNDS:,} rounds")
+        auction.play_robots()
+        for strategy in strategies:
+            if strategy.seat in auction.missing:
+                _bid(auction, strategy)
+        auction.close_round()
+    return auction
+
+
+def _bid(auction: Auction, strategy: Strategy) -> None:
+    call, rules = auction.rules.call(strategy.seat), FORMATS[auction.charter.case.format]
+    try:
+        offer = rules.restrain(
+            strategy.offer(auction.round, call), call, strategy.origin.safeguards
+        )
+        auction.bid(strategy.seat, auction.round, offer, seq=None)
+    except (StrategyFailed, Refusal) as failure:
+        raise RunError(f"{strategy.seat}: round {auction.round}: {failure}") from None
