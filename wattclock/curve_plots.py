@@ -78,7 +78,7 @@ class _Drawing:
             corner = [limits[0], reserves[0], reserves[0]], [reserves[1], reserves[1], limits[2]]
             panel.plot(*corner, color=plots.INKS[1], linestyle=":", label="Reserve prices")
             panel.axis(limits)
-            panel.legend(loc="lower left", fontsize=8)
+            panel.legend(loc="lower left", fontsize=8, frameon=True, framealpha=0.9)
 
     def _prices(self, product: int, steps: int) -> Floats:
         """From a little below where the seat begins to offer."""

@@ -21,7 +21,7 @@ def result_in(out):
 
 
 def rows_of(path):
-    return list(csv.DictReader(path.read_text("utf-8").splitlines()))
+    return list(csv.DictReader(path.read_text("utf-8-sig").splitlines()))
 
 
 def test_run_prints_the_rounds_and_a_summary_and_makes_a_folder(start, case, tmp_path):
@@ -178,7 +178,8 @@ def test_written_tables_give_the_same_curve_as_generated_ones(start, tmp_path):
 
 
 def test_a_curve_without_a_price_list_steps_down_to_the_floor(start, case):
-    lines = start("curve", case, "south").finish().splitlines()
+    *lines, drawn = start("curve", case, "south").finish().splitlines()
+    assert drawn.endswith("curve-south.png")
     assert lines[0] == "price_A,lots_A,expected_utility"
     assert (lines[6:8], lines[-1]) == (["75.0,50,", "70.0,15,"], "0.0,0,")
 

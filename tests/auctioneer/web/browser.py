@@ -43,7 +43,7 @@ def visit(browser):
 
 
 def link_of(seat, out):
-    rows = csv.DictReader((out / "seats.csv").read_text("utf-8").splitlines())
+    rows = csv.DictReader((out / "seats.csv").read_text("utf-8-sig").splitlines())
     return next(row["link"] for row in rows if row["bidder"] == seat)
 
 
