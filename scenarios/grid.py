@@ -82,7 +82,7 @@ def read_grid(path: Path, sheet: str | None = None) -> Grid:
     return Grid(name, rows, None)
 
 
-def _of_text(name: str, text: str) -> Grid:
+def _of_text(name: str, text: str, again: bool = True) -> Grid:
     if hint := re.match(r'"?sep=(.)"?[,;]*\n', text):  # Excel's
         delimiter, text = hint[1], text[hint.end() - 1 :]
     else:
@@ -93,7 +93,15 @@ def _of_text(name: str, text: str) -> Grid:
         lines = _unquoted(name, text, delimiter or "\x1f")
     else:  # the same, and twice as quick
         lines = enumerate((line.split(delimiter or "\n") for line in text.split("\n")), 1)  # type: ignore[misc]
-    return Grid(name, list(_filled(lines)), delimiter)
+    rows = list(_filled(lines))
+    if (delimiter or '"' in text) and rows and all(len(row.cells) == 1 for row in rows):
+        # A spreadsheet that expected another delimiter saved each line as one cell.
+        inner = {row.number: row.text(0) for row in rows}
+        mark = _delimiter_of("\n".join(inner.values()))
+        if again and mark and all(mark in line for line in inner.values()):
+            numbers = range(1, rows[-1].number + 1)
+            return _of_text(name, "\n".join(inner.get(n, "") for n in numbers), again=False)
+    return Grid(name, rows, delimiter)
 
 
 def _delimiter_of(text: str) -> str:

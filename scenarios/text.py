@@ -52,7 +52,11 @@ def decoded(data: bytes, path: Path) -> str:
     text = text.lstrip("\ufeff").rstrip("\x1a")
     if "\r" in text:
         text = text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")
-    return unicodedata.normalize("NFC", text.replace("\xa0", " "))
+    if text.startswith("```") and text.rstrip().endswith("\n```"):  # copied with its code fence
+        text = text.rstrip()[text.index("\n") : -3]
+    if not text.isascii():  # marks come along when files are joined, or copied from a page
+        text = text.replace("\xa0", " ").replace("\ufeff", "").replace("\u200b", "")
+    return unicodedata.normalize("NFC", text)
 
 
 def _similar_file(path: Path) -> str:

@@ -28,6 +28,8 @@ _MONTH_OF_YEAR = {
     for word in (name, name[:3])
 }
 _TIME = re.compile(r"[ t]+\d\d?:\d\d(:\d\d(\.\d+)?)? *([ap]m)? *(z|[+-]\d\d:?\d\d)?$")
+# In UTC, a European month begins on the eve of its first day.
+_LOCAL_MIDNIGHT = re.compile(r"-(2[89]|3[01])[ T]2[123]:00(:00(\.0+)?)?(Z|\+00:?00)$")
 _FILLERS = ("de", "del", "of", "m", "st", "nd", "rd", "th", "o")
 _EXCEL_EPOCH = datetime.date(1899, 12, 30)
 
@@ -39,6 +41,8 @@ NAMED, COUNTED = "named", "counted"
 @lru_cache(maxsize=4096)
 def readings(label: str) -> dict[str, int]:
     """The month by style. Empty if the label is no month."""
+    if _LOCAL_MIDNIGHT.search(label[:60]):
+        return {}
     text = _TIME.sub("", folded(label[:60]))
     if not re.fullmatch(r"[a-z\d][a-z\d ./,_'-]*", text, re.ASCII):
         return {}

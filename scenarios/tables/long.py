@@ -7,20 +7,21 @@ from typing import TypeVar
 import numpy as np
 from numpy.typing import NDArray
 
-from scenarios.errors import InputError
+from scenarios.errors import InputError, listed
 from scenarios.grid import MOST_CELLS, Grid, Row
 from scenarios.months import month_name
-from scenarios.numerals import is_number, read_numbers
+from scenarios.numerals import is_number, number_in, read_numbers
 from scenarios.sheets import too_wide
 from scenarios.tables import Floats, dates
-from scenarios.tables.headings import meaning, summaries
+from scenarios.tables.headings import PROBABILITIES, folded, meaning, summaries
 from scenarios.tables.options import TableOptions
-from scenarios.tables.outline import Outline, filled_down, only_agent
+from scenarios.tables.outline import Outline, agent_names, filled_down, only_agent
 from scenarios.tables.reading import Reading, choose_agent
 from scenarios.tables.timeline import Label, months_of
 
 K = TypeVar("K", bound=Hashable)
 Positions = NDArray[np.intp]
+SHORTEST_MONTH = 28 * 24
 
 
 def scenario_column(outline: Outline) -> int | None:
@@ -60,28 +61,20 @@ def one_row_each(outline: Outline, scenario_at: int, options: TableOptions) -> R
     if outline.header:  # a column with no heading is a spacer, or a running number
         others = [n for n in others if titles[n]]
     others = [n for n in others if _is_value(rows, n) or not dates.is_month(rows[0].text(n))]
+    for n in others:
+        if meaning(titles[n]) == "probability":
+            raise grid.fault(header, n, PROBABILITIES)
+    hours_at = next((n for n in others if meaning(titles[n]) == "calendar"), None)
+    others = [n for n in others if meaning(titles[n]) not in ("calendar", "remark")]
+    others = [n for n in others if meaning(titles[n]) != "month"] or others  # "data" may be either
     named = [n for n in others if meaning(titles[n]) == "agent" or not _is_value(rows, n)]
-    valued = [n for n in others if n not in named and meaning(titles[n]) != "calendar"]
+    valued = [n for n in others if n not in named]
     if not valued:
         raise grid.fault(rows[0], None, "has a month and a scenario, but no number for them")
-    agent: str | None
-    if len(valued) > 1:
-        agent = choose_agent(
-            grid.name, [titles[n] for n in valued], options.agent, "columns of values"
-        )
-        valued = [n for n in valued if titles[n] == agent]
-    else:
-        rows, agent = only_agent(grid, rows, named, options)
-
-    labels, _ = numbered([row.text(scenario_at) for row in rows])
-    if left_out := {labels[n] for n in summaries(labels)}:
-        outline.notes.append(f"Left out as no scenarios: {', '.join(sorted(left_out))}.")
-        rows = [row for row in rows if row.text(scenario_at) not in left_out]
+    rows, value_at, agent = _chosen(grid, rows, named, {n: titles[n] for n in valued}, options)
+    rows = without_summaries(grid, rows, scenario_at, outline.notes)
+    rows = whole_months(rows, block_at, hours_at, outline.notes)
     labels, scenarios = numbered([row.text(scenario_at) for row in rows])
-    if "" in labels:
-        raise grid.fault(
-            next(r for r in rows if not r.text(scenario_at)), scenario_at, "names no scenario"
-        )
     years = filled_down(rows, outline.year_column)
     _, blocks = numbered(["" if block_at is None else row.text(block_at) for row in rows])
     texts = [row.text(at) for row in rows]
@@ -91,7 +84,7 @@ def one_row_each(outline: Outline, scenario_at: int, options: TableOptions) -> R
     _, spellings = numbered(list(zip(laps, texts, strict=True)))
     firsts = np.unique(spellings, return_index=True)[1].tolist()
     months = np.array(months_of(grid, [Label(rows[n], at, years[n]) for n in firsts], options))
-    values = read_numbers(grid, rows, valued[:1], options.decimal, lambda row, n: titles[n])
+    values = read_numbers(grid, rows, [value_at], options.decimal, lambda row, n: titles[n])
     first = int(months.min())
     cube = as_cube(
         grid,
@@ -104,6 +97,53 @@ def one_row_each(outline: Outline, scenario_at: int, options: TableOptions) -> R
     return Reading(
         "a row for each month and scenario", first, cube, labels, outline.notes, agent=agent
     )
+
+
+def _chosen(
+    grid: Grid, rows: list[Row], named: list[int], valued: dict[int, str], options: TableOptions
+) -> tuple[list[Row], int, str | None]:
+    """One agent's rows, and one column of values. Where both vary, `agent` names both."""
+    if len(valued) == 1:
+        rows, agent = only_agent(grid, rows, named, options)
+        return rows, next(iter(valued)), agent
+    names = agent_names(rows, named) if named else [""] * len(rows)
+    distinct = dict.fromkeys(names)
+    pairs = [(name, n) for name in distinct for n in valued]
+    spelled = [f"{name} {valued[n]}" if len(distinct) > 1 else valued[n] for name, n in pairs]
+    agent = choose_agent(grid.name, spelled, options.agent, "columns of values")
+    if spelled.count(agent) > 1:
+        raise InputError(f"{grid.name}: has several columns headed {agent!r}; rename the others")
+    name, column = pairs[spelled.index(agent)]
+    return [row for row, its in zip(rows, names, strict=True) if its == name], column, agent
+
+
+def without_summaries(grid: Grid, rows: list[Row], column: int, notes: list[str]) -> list[Row]:
+    labels, _ = numbered([row.text(column) for row in rows])
+    if "" in labels:
+        raise grid.fault(next(r for r in rows if not r.text(column)), column, "names no scenario")
+    if left_out := {labels[n] for n in summaries(labels)}:
+        notes.append(f"Left out as no scenarios: {listed(sorted(left_out))}.")
+        rows = [row for row in rows if row.text(column) not in left_out]
+    if not rows:
+        raise InputError(f"{grid.name}: the table has no scenario")
+    return rows
+
+
+def whole_months(
+    rows: list[Row], block_at: int | None, hours_at: int | None, notes: list[str]
+) -> list[Row]:
+    """Where one block stands for the whole month, the others would count it twice."""
+    if block_at is None:
+        return rows
+    examples = {row.text(block_at): row for row in rows}
+    for block, row in examples.items():
+        hours = "" if hours_at is None else row.text(hours_at).replace(",", ".")
+        if folded(block) == "total" or (block == "0" and number_in(hours, ".") >= SHORTEST_MONTH):
+            notes.append(f"Each value is that of block {block}, which is the whole month.")
+            return [row for row in rows if row.text(block_at) == block]
+    if len(examples) > 1 and not all(map(str.isdigit, examples)):
+        notes.append(f"The load blocks, in order: {listed(examples, 12)}.")
+    return rows
 
 
 def numbered(keys: Sequence[K]) -> tuple[list[K], Positions]:

@@ -4,7 +4,9 @@ They are read word by word, since their column widths differ from version to ver
 on a trip through a spreadsheet. A word too few or too many in a row is refused.
 """
 
+import itertools
 import re
+from collections.abc import Collection
 from dataclasses import dataclass, field
 
 import numpy as np
@@ -17,11 +19,12 @@ from scenarios.sheets import TITLE_ROWS
 from scenarios.tables import dates
 from scenarios.tables.headings import folded, meaning
 from scenarios.tables.options import TableOptions
-from scenarios.tables.reading import Combining, Reading, choose_agent
+from scenarios.tables.reading import NO_ENERGY, Combining, Reading, choose_agent
+from scenarios.tables.thermal import by_class
 from scenarios.tables.timeline import check_start
 
 _YEAR = re.compile(r"ano:(\d{4}|pre|pos)")
-_AGENT = re.compile(r"\b(?:SUBMERCADO|SUBSISTEMA|USINA|REE) ?: ?(.+)")
+_AGENT = re.compile(r"\b(?:SUBMERCADO|SUBSISTEMA|USINA|REE|PEE|CLASSE) ?: ?(.+)")
 _FOOTER = re.compile(r"media|dpadrao|min|max|p\d\d?")
 TOTAL = "total"
 
@@ -37,13 +40,17 @@ class _Year:
 
 
 def is_nwlistop(grid: Grid) -> bool:
+    """A spreadsheet's title may name a year too, but twelve numbered months do not follow it."""
     return any(
-        len(row.cells) < 20 and _YEAR.fullmatch(_squeezed(row)) for row in grid.rows[:TITLE_ROWS]
+        len(row.cells) < 20
+        and _YEAR.fullmatch(_squeezed(row))
+        and ("123456" in _squeezed(header) or "janfev" in _squeezed(header))
+        for row, header in itertools.pairwise(grid.rows[:TITLE_ROWS])
     )
 
 
 def read_nwlistop(cells: Grid, options: TableOptions) -> Reading:
-    grid = cells.in_words()
+    grid = by_class(cells.in_words())
     title, every_year = _sections(grid)
     agent = choose_agent(grid.name, [year.agent for year in every_year], options.agent)
     years = [year for year in every_year if year.agent == agent and year.name.isdigit()]
@@ -53,7 +60,12 @@ def read_nwlistop(cells: Grid, options: TableOptions) -> Reading:
     _check_years(grid, years)
     if any(year.ended for year in years) and not years[-1].ended:
         raise grid.fault(grid.rows[-1], None, "the listing breaks off here; copy it again")
+    if not years[-1].ended and agent != "TOTAL":
+        notes.append("No statistics end the listing: check that it was copied whole.")
     tables = [_series_of(grid, year) for year in years]
+    if len(tables) > 1 and all(itertools.starmap(_a_year_on, itertools.pairwise(tables))):
+        notes.append("Each series follows history, and is named by the year in which it begins.")
+        tables = [dict(zip(tables[0], table.values(), strict=True)) for table in tables]
     shapes = [{series: list(blocks) for series, blocks in table.items()} for table in tables]
     blocks = next(iter(shapes[0].values()))
     for year, table, shape in zip(years, tables, shapes, strict=True):
@@ -75,6 +87,7 @@ def read_nwlistop(cells: Grid, options: TableOptions) -> Reading:
         list(shapes[0]),
         notes,
         _combining(title),
+        unit=NO_ENERGY if _combining(title) else None,
         pads=True,
         agent=agent or None,
     )
@@ -151,6 +164,16 @@ def _series_of(grid: Grid, year: _Year) -> dict[str, dict[str, Row]]:
             )
         table[series][block] = Row(row.number, [series, block, *words[len(keys) :]])
     return table
+
+
+def _a_year_on(before: Collection[str], after: Collection[str]) -> bool:
+    """Historical series are named by their year of inflows. One may wrap to the record's start."""
+    if len(before) != len(after) or not all(
+        len(n) == 4 and n.isdecimal() for n in (*before, *after)
+    ):
+        return False
+    steps = [int(b) - int(a) for a, b in zip(before, after, strict=True)]
+    return 1 in steps and [step < 0 for step in steps if step != 1] in ([], [True])
 
 
 def _read_header(grid: Grid, year: _Year) -> tuple[bool, int]:

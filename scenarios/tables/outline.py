@@ -16,6 +16,7 @@ from scenarios.tables.reading import choose_agent
 LEADING_COLUMNS = 6
 SAMPLE = 60
 MOSTLY = 0.6
+_TWELVE = [str(month) for month in range(1, 13)]
 
 
 @dataclass(frozen=True)
@@ -39,6 +40,13 @@ def find_months(grid: Grid, options: TableOptions) -> Outline | int:
         raise _which_way(grid, "has dates both down and across")
     if (way == "rows" and down) or (way is None and down and down >= across):
         return _outline(grid, column, dates.is_month)
+    last, end = grid.rows[-1], len(grid.rows[-1].cells) - 1
+    if (
+        dates.is_month(last.text(end))
+        and any(meaning(row.text(end)) == "month" for row in grid.rows[:TITLE_ROWS])
+        and end
+    ):
+        raise grid.fault(last, end, "the months come last; move this column to the front")
     if way != "rows" and across:
         return at
     return _numbered_months(grid, way)
@@ -60,15 +68,19 @@ def filled_down(rows: Sequence[Row], column: int | None) -> list[str]:
     return [""] * len(rows) if column is None else unmerged(row.text(column) for row in rows)
 
 
+def agent_names(rows: Sequence[Row], columns: Sequence[int]) -> list[str]:
+    names = list(zip(*(filled_down(rows, column) for column in columns), strict=True))
+    varying = [n for n in range(len(columns)) if len({name[n] for name in names}) > 1] or [0]
+    return [" ".join(name[n] for n in varying) for name in names]
+
+
 def only_agent(
     grid: Grid, rows: list[Row], columns: Sequence[int], options: TableOptions
 ) -> tuple[list[Row], str | None]:
     """The rows of one plant or region, where `columns` name several."""
     if not columns:
         return rows, None
-    names = list(zip(*(filled_down(rows, column) for column in columns), strict=True))
-    varying = [n for n in range(len(columns)) if len({name[n] for name in names}) > 1] or [0]
-    joined = [" ".join(name[n] for n in varying) for name in names]
+    joined = agent_names(rows, columns)
     agent = choose_agent(grid.name, joined, options.agent)
     return [row for row, name in zip(rows, joined, strict=True) if name == agent], agent
 
@@ -108,6 +120,10 @@ def _numbered_months(grid: Grid, way: str | None) -> Outline | int:
     at = next(n for n, row in enumerate(grid.rows) if 2 * len(row.cells) > width)
     titles = grid.rows[at].texts()
     kinds = [meaning(title) for title in titles[:LEADING_COLUMNS]]
+    if "week" in kinds and "month" not in kinds:
+        raise grid.fault(grid.rows[at], kinds.index("week"), "these are weeks; give months")
+    if "year" in kinds and "month" not in kinds and [t for t in titles if t.isdigit()] == _TWELVE:
+        return at
     corner = next(
         (n for n, title in enumerate(titles) if title or (n + 1 < len(titles) and titles[n + 1])), 0
     )
@@ -182,15 +198,23 @@ def _outline(
             raise grid.fault(
                 row, column - 1, "this month is out of line; move its row to the right"
             )
+    for row in grid.rows[1:first] if header else ():
+        if has_numbers(row, column + 1):
+            problem = f"{shown(row.text(column))} is not a month; count the months from 1"
+            raise grid.fault(row, column, problem)
     header = header or _header(grid, grid.rows[:first], column, width)
     rows, left_out = [], []
     for n, row in enumerate(grid.rows[first:], first):
         label = row.text(column) or row.text(0)
         if n in is_dated:
             rows.append(row)
-        elif meaning(label) == "summary" or summaries(["", label]):
+        elif meaning(label) in ("summary", None) and summaries(["", label]):
             left_out.append(label)
-        elif has_numbers(row, column + 1) and not (header and row.cells == header.cells):
+        elif header and row.texts() == header.texts():
+            continue
+        elif header and row.text(column) == header.text(column) != "" and n < dated[-1]:
+            raise grid.fault(row, None, "this header differs from the first; keep one table")
+        elif has_numbers(row, column + 1):
             rows.append(row)  # to be refused for its month
     titles = header.texts()[:LEADING_COLUMNS] if header else []
     years = [n for n, title in enumerate(titles) if meaning(title) == "year" and n != column]

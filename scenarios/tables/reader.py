@@ -8,7 +8,7 @@ import numpy as np
 from scenarios.errors import Doubt, InputError, counted
 from scenarios.grid import Grid, read_grid
 from scenarios.months import hours_in, month_name, parse_month, span_name
-from scenarios.tables import Floats, Table, long, wide
+from scenarios.tables import Floats, Table, long, suspicions, wide
 from scenarios.tables.durations import USUAL_NAMES, block_shares
 from scenarios.tables.nwlistop import is_nwlistop, read_nwlistop
 from scenarios.tables.options import TableOptions
@@ -30,6 +30,11 @@ def read_table(path: Path, options: TableOptions, durations: Path | None = None)
     reading = _selected(grid.name, reading, options)
     values = _combined(path, reading, options, durations)
     unit = options.unit or reading.unit
+    if unit in _MWH and reading.unit not in (None, unit):
+        raise InputError(f"{grid.name}: says itself that it is not in {unit}; leave the unit out")
+    if unit is None:
+        reading.notes += suspicions.energy_unit(grid)
+    reading.notes += suspicions.odd_scenarios(reading)
     if unit in _MWH:
         hours = [hours_in(reading.first_month + month) for month in range(len(values))]
         values = values * _MWH[unit] / np.array(hours)[:, None]
@@ -109,6 +114,9 @@ def _combined(
         raise InputError(
             f"{path}: its load blocks add up, so they take no durations; leave those out"
         )
+    if reading.combining and (how == "sum") != (reading.combining == "sum"):
+        kind = "are averaged" if how == "sum" else "add up"
+        raise InputError(f"{path}: its load blocks {kind}, so blocks cannot be {how!r}")
     if how == "sum":
         combined, done = np.nansum(reading.values, axis=2), "added up"
     elif how == "mean":

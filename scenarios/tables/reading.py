@@ -9,6 +9,7 @@ from scenarios.tables import Floats
 from scenarios.tables.headings import folded
 
 Combining = Literal["sum", "mean", "by duration"]
+NO_ENERGY = "no energy"  # the unit of prices, and of power
 
 
 @dataclass
@@ -19,7 +20,7 @@ class Reading:
     labels: Sequence[str] = ()
     notes: list[str] = field(default_factory=list)
     combining: Combining | None = None  # of its blocks, if the file tells
-    unit: str | None = None  # of energy, if the file says that its values are in one
+    unit: str | None = None  # MWh, GWh or NO_ENERGY, if the file tells
     pads: bool = False  # whether such files print months before a study's start as 0
     agent: str | None = None
 

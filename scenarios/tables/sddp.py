@@ -10,11 +10,12 @@ from scenarios.sheets import too_wide
 from scenarios.tables.headings import folded
 from scenarios.tables.long import as_cube, numbered
 from scenarios.tables.options import TableOptions
-from scenarios.tables.reading import Combining, Reading, choose_agent
+from scenarios.tables.reading import NO_ENERGY, Combining, Reading, choose_agent
 from scenarios.tables.timeline import check_start
 
 KEYS = 3  # stage, scenario and block
 HOURLY, MONTHLY = "2", "2"
+_UNITS = {"mwh": "MWh", "gwh": "GWh", "mw": NO_ENERGY}
 
 
 def is_sddp(grid: Grid) -> bool:
@@ -61,7 +62,7 @@ def read_sddp(grid: Grid, options: TableOptions, any_agent: bool = False) -> Rea
         cube,
         labels,
         combining=_combining(folded(unit), hourly),
-        unit={"mwh": "MWh", "gwh": "GWh"}.get(folded(unit)),
+        unit=_UNITS.get(folded(unit), NO_ENERGY if "/mwh" in folded(unit) else None),
         agent=agent,
     )
 

@@ -1,7 +1,10 @@
 """Tables with a row for each month and a column for each scenario, or the other way round."""
 
+import itertools
+import re
 from collections import Counter
 from collections.abc import Sequence
+from dataclasses import replace
 from typing import TypeVar
 
 import numpy as np
@@ -10,16 +13,19 @@ from scenarios.errors import listed, shown
 from scenarios.grid import Grid, Row
 from scenarios.numerals import is_number, read_numbers
 from scenarios.sheets import too_wide
-from scenarios.tables import dates
-from scenarios.tables.headings import meaning, stem, summaries
+from scenarios.tables import dates, yearly
+from scenarios.tables.headings import PROBABILITIES, are_submarkets, meaning, stem, summaries
 from scenarios.tables.options import TableOptions
 from scenarios.tables.outline import Outline, filled_down, has_numbers, only_agent, unmerged
-from scenarios.tables.reading import Reading
+from scenarios.tables.reading import Reading, choose_agent
 from scenarios.tables.timeline import Label, months_of
 
 T = TypeVar("T")
 
-MOST_LABELS_OF_A_ROW = 3
+MOST_LABELS_OF_A_ROW = 4
+
+_BLOCKS = "load blocks need a row for each month, scenario and block; or combine them first"
+_NO_VALUE = re.compile(r"(?i)#.*|n/?[ad]|nan|null|none|-?inf|\*+")
 
 
 def months_in_rows(outline: Outline, options: TableOptions) -> Reading:
@@ -41,6 +47,9 @@ def months_in_rows(outline: Outline, options: TableOptions) -> Reading:
         for n in range(at + 1, len(titles))
         if n not in keys and (titles[n] or any(row.text(n) for row in rows))
     ]
+    # Such as the last day of each month.
+    if columns and _holds_dates(rows, columns[0]):
+        del columns[0]
     if not columns:
         raise grid.fault(rows[0], None, "has a month, but no value beside it")
     notes = outline.notes
@@ -57,8 +66,12 @@ def months_in_rows(outline: Outline, options: TableOptions) -> Reading:
         options.decimal,
         lambda row, n: f"{row.text(at)}, {titles[n]}".strip(", "),
     )
+    if (values[:, 0] == np.array(months) // 12).all() and not titles[columns[0]]:
+        raise grid.fault(rows[0], columns[0], "these are years; write months like 2025-01")
     labels = [titles[n] for n in columns]
-    return _reading("months in rows", months, values, labels, notes, agent)
+    return _of_agent(
+        grid, _reading("months in rows", months, values, labels, notes, agent), options
+    )
 
 
 def months_in_columns(grid: Grid, at: int, options: TableOptions) -> Reading:
@@ -70,10 +83,14 @@ def months_in_columns(grid: Grid, at: int, options: TableOptions) -> Reading:
     columns = [
         n for n in range(dated[0], len(titles)) if titles[n] or any(row.text(n) for row in below)
     ]
-    if left_out := [titles[n] for n in columns if meaning(titles[n]) == "summary"]:
-        notes.append(f"Left out as summaries: {listed(left_out)}.")
-    columns = [n for n in columns if meaning(titles[n]) != "summary"]
-    rows = _without_notes([row for row in below if row.cells != header.cells], keys)
+    if left_out := [titles[n] for n in columns if meaning(titles[n]) in ("summary", "remark")]:
+        notes.append(f"Left out as no months: {listed(left_out)}.")
+    columns = [n for n in columns if titles[n] not in left_out]
+    for row in below:
+        if row.cells == header.cells and not keys:
+            problem = "the months come again, as for another year; lay all months side by side"
+            raise grid.fault(row, None, problem)
+    rows = _without_notes([row for row in below if row.cells != header.cells], keys, notes)
     if not rows:
         raise grid.fault(header, None, "has the months, but no row of values follows")
     _check_keys(grid, header, rows, keys)
@@ -84,6 +101,15 @@ def months_in_columns(grid: Grid, at: int, options: TableOptions) -> Reading:
         if len(row.cells) > len(titles):
             raise too_wide(grid, row, header)
     named = [n for n in keys if meaning(titles[n]) != "agent" and any(row.text(n) for row in rows)]
+    if (year_at := yearly.year_column(grid, header, rows, named, options)) is not None:
+        named.remove(year_at)
+        read = yearly.row_for_each_year(grid, header, rows, year_at, named, columns, options)
+        return replace(read, notes=notes + read.notes, agent=agent)
+    for n in named:
+        if meaning(titles[n]) == "year":
+            notes.append("Each year is a scenario.")
+        if meaning(titles[n]) == "block":
+            raise grid.fault(header, n, _BLOCKS)
     if named:
         rows = _without_summaries(grid, [(row, named[-1]) for row in rows], rows, notes)
     labels = [row.text(named[-1]) for row in rows] if named else []
@@ -92,7 +118,17 @@ def months_in_columns(grid: Grid, at: int, options: TableOptions) -> Reading:
         grid, [Label(header, n, year) for n, year in zip(columns, years, strict=True)], options
     )
     values = read_numbers(grid, rows, columns, options.decimal, lambda row, n: titles[n])
-    return _reading("months in columns", months, values.T, labels, notes, agent)
+    read = _reading("months in columns", months, values.T, labels, notes, agent)
+    return _of_agent(grid, read, options)
+
+
+def _of_agent(grid: Grid, read: Reading, options: TableOptions) -> Reading:
+    """What look like scenarios may be plants or regions, with one value a month each."""
+    if read.agent or not (options.agent in read.labels or are_submarkets(read.labels)):
+        return read
+    agent = choose_agent(grid.name, read.labels, options.agent)
+    values = read.values[:, [read.labels.index(agent)]]
+    return replace(read, values=values, labels=[agent], agent=agent)
 
 
 def _reading(
@@ -136,7 +172,12 @@ def _without_summaries(
     counts = Counter(labels[n] for n in real if labels[n])
     for n, label in enumerate(labels):
         if meaning(label) == "probability":
-            raise grid.fault(*heads[n], _PROBABILITIES)
+            raise grid.fault(*heads[n], PROBABILITIES)
+        if meaning(label) == "block":
+            raise grid.fault(*heads[n], _BLOCKS)
+        if not label and counts.total() > len(real) / 2:
+            problem = "names no scenario, as the others do; name it, or delete it if it is none"
+            raise grid.fault(*heads[n], problem)
         if n in found and real and real[0] < n < real[-1]:
             problem = (
                 "stands among the scenarios; rename it if it is one, or else move it to the end"
@@ -152,12 +193,11 @@ def _without_summaries(
     return [kept[n] for n in real]
 
 
-_PROBABILITIES = (
-    "a table has no place for probabilities; move them to the bidder file's `probabilities`"
-)
+def _holds_dates(rows: Sequence[Row], column: int) -> bool:
+    return all(not is_number(row.text(column)) and dates.is_month(row.text(column)) for row in rows)
 
 
-def _without_notes(rows: list[Row], keys: list[int]) -> list[Row]:
+def _without_notes(rows: list[Row], keys: list[int], notes: list[str]) -> list[Row]:
     """Words above or below the values. A scenario's label with no values is a hole, and stays."""
     filled = [n for n, row in enumerate(rows) if has_numbers(row, len(keys))]
     if not filled:
@@ -167,11 +207,16 @@ def _without_notes(rows: list[Row], keys: list[int]) -> list[Row]:
     def is_note(n: int) -> bool:
         if keys and stem(rows[n].text(0)) in stems:
             return False
+        if any(map(_NO_VALUE.fullmatch, rows[n].texts()[len(keys) :])):
+            return False
         return (n < filled[0] and len(set(rows[n].texts()[len(keys) :])) <= 1) or (
             n > filled[-1] and len(rows[n].cells) == 1 and " " in rows[n].text(0)
         )
 
-    return [row for n, row in enumerate(rows) if not is_note(n)]
+    outer = itertools.chain(range(filled[0]), range(filled[-1] + 1, len(rows)))
+    if passed := {n: shown(next(filter(None, rows[n].texts()))) for n in outer if is_note(n)}:
+        notes.append(f"Left out as notes: {listed(passed.values())}.")
+    return [row for n, row in enumerate(rows) if n not in passed]
 
 
 def _check_keys(grid: Grid, header: Row, rows: Sequence[Row], keys: list[int]) -> None:
@@ -179,12 +224,8 @@ def _check_keys(grid: Grid, header: Row, rows: Sequence[Row], keys: list[int]) -
     for column in keys:
         title = header.text(column)
         if meaning(title) == "probability":
-            raise grid.fault(header, column, _PROBABILITIES)
+            raise grid.fault(header, column, PROBABILITIES)
         fractions = any(is_number(t := row.text(column)) and not t.isdigit() for row in rows)
-        kinds = {meaning(header.text(n)) for n in keys}
-        if meaning(title) == "block" or (meaning(title) == "year" and "scenario" in kinds):
-            problem = "rows by year or block are not read; lay all the months side by side"
-            raise grid.fault(header, column, problem, title)
         if (
             fractions
             or column >= MOST_LABELS_OF_A_ROW

@@ -1,5 +1,6 @@
 """NWLISTOP and SDDP files. Ours imitate the layouts with made-up numbers."""
 
+import re
 from pathlib import Path
 
 import numpy as np
@@ -113,6 +114,42 @@ def test_values_that_touch_are_parted(read):
     assert read(listing(cube, width=8)).values == approx(by_month(cube[:, :, 0]))
 
 
+def renamed(text, *years):
+    """Gives each year's four series other names."""
+    names = iter([name for year in years for name in year])
+    return re.sub(r"(?m)^ {5}\d(?= +\d+\.)", lambda _: f"{next(names):6}", text)
+
+
+def test_historical_series_are_followed_as_their_names_move_on(read):
+    text, first = listing(CUBE[:, :, :1]), [1932, 1933, 1934, 1935]
+    table = read(renamed(text, first, [1933, 1934, 1935, 1931]))
+    assert table.values == approx(by_month(CUBE[:, :, 0]))
+    with pytest.raises(InputError, match="2031 has other series"):
+        read(renamed(text, first, [1933, 1935, 1936, 1937]))
+
+
+def test_each_thermal_class_is_an_agent(read):
+    def line(keys, values):
+        return f"{keys:>16}" + "".join(f"{v:9.2f}" for v in (*values, values.mean()))
+
+    lines = ["  Made up", "  GERACAO TERMICA POR CLASSES E TOTAL (MWmes)   SUBMERCADO:SUL"]
+    for year, table in enumerate(CUBE, 2030):
+        lines += [f"  ANO: {year}", "  CLT SERIE  IPAT  1 2 3 4 5 6 7 8 9 10 11 12  MEDIA  GTAD"]
+        for code, times in ((1, 1), (13, 2)):
+            for series, (first, *rest) in enumerate(table * times, 1):
+                lines.append(line(f"{code} {series} 1", first) + "     0")
+                lines += [line(block, values) for block, values in enumerate(rest, 2)]
+            lines += [line(name, table[0, 0]) for name in ("MEDIA", "MAX")]
+        lines += [line(f"TOTAL {n}", 3 * rows.sum(axis=0)) for n, rows in enumerate(table, 1)]
+    text = "\n".join(lines)
+    for agent, times in (("1", 1), ("13", 2), ("TOTAL", 3)):
+        assert read(text, agent=agent).values == approx(times * by_month(CUBE.sum(axis=2)))
+    with pytest.raises(InputError, match=r"several agents \(1, 13, TOTAL\)"):
+        read(text)
+    with pytest.raises(InputError, match="line 8: needs 13 values"):
+        read(without(text, 8, word=6), agent="1")
+
+
 def without(text, number, word=None):
     lines = text.splitlines()
     words = lines[number - 1].split()
@@ -208,6 +245,22 @@ def test_sddp_blocks_are_combined_by_their_unit(read, tmp_path):
 def test_a_doubtful_or_damaged_sddp_file_is_refused(read, text, message):
     with pytest.raises(InputError, match=message):
         read(text)
+
+
+@pytest.mark.parametrize(
+    ("text", "options", "message"),
+    [
+        (BLOCKS, {"blocks": "mean"}, "add up, so blocks cannot be 'mean'"),
+        (listing(CUBE), {"blocks": "sum"}, "are averaged, so blocks cannot be 'sum'"),
+        (BLOCKS, {"unit": "MWh"}, "it is not in MWh"),
+        (sddp("GWh", STAGES, ["SE"]), {"unit": "MWh"}, "it is not in MWh"),
+        (sddp("$/MWh", STAGES, ["SE"]), {"unit": "MWh", "blocks": "mean"}, "it is not in MWh"),
+    ],
+    ids=range(5),
+)
+def test_an_option_cannot_contradict_the_file(read, text, options, message):
+    with pytest.raises(InputError, match=message):
+        read(text, **options)
 
 
 def test_durations_must_fit_the_table(read, patamar):

@@ -105,7 +105,6 @@ def test_a_table_as_people_save_it(read, content):
         (ACROSS.replace("2005-12", "Dezz-05"), "line 1, column 2: 'Dezz-05' is not a month"),
         (ACROSS.replace("2006-01", "Jnu"), "line 1, column 3: 'Jnu' is not a month"),
         ("s,prob,2005-12,2006-01\na,0.5,1,2", "probabilities"),
-        ("ano,serie,Jan,Feb\n2005,1,1,2\n2006,1,1,2", "rows by year or block are not read"),
         (LONG.replace("2006-01,2,4\n", ""), "has no row for 2006-01, scenario 2"),
         (LONG.replace("2006-01,2", "2006-01,1"), "line 5: 2006-01, scenario 1 has come before"),
         ("month,scenario,SE,S\n2005-01,1,5,6", r"columns of values \(SE, S\).* --agent SE"),
