@@ -8,7 +8,7 @@ demo: $(VENV)/product
 	$(BIN)/wattclock run brazil-2004
 
 test: $(VENV)/test
-	$(BIN)/python -m pytest $(ARGS)
+	$(BIN)/python -m pytest -n 4 --dist worksteal $(ARGS)
 
 lint: $(VENV)/lint
 	$(BIN)/ruff check .

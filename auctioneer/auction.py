@@ -10,8 +10,8 @@ from typing import NamedTuple
 
 from auctioneer import acts
 from auctioneer.entries import Entry, Kind, to_json
-from auctioneer.formats import parse_case, start_rules
-from auctioneer.formats.base import AnyFormat, Refusal
+from auctioneer.formats import FORMATS, parse_case, start_rules
+from auctioneer.formats.base import AnyRules, Refusal
 from auctioneer.formats.case import Case
 from auctioneer.proceedings import Proceedings
 from protocol import limits
@@ -50,6 +50,7 @@ class Auction:
     def __init__(self, charter: Charter, record: Callable[[Entry], None]) -> None:
         self.charter = charter
         self.record = record
+        self.format = FORMATS[charter.case.format]
         self.rules = start_rules(charter.case, charter.seed)
         self.seats = [seat.name for seat in charter.case.seats]
         self.round = 0  # the open round, or the last one once the auction has ended
@@ -79,7 +80,7 @@ class Auction:
             raise Refusal("out_of_order", f"{problem}; go on, or end with no awards")
         self.proceedings.check(act, self.round)
 
-    def act(self, act: acts.Act, rewound: AnyFormat | None = None) -> None:
+    def act(self, act: acts.Act, rewound: AnyRules | None = None) -> None:
         """A rewind needs the rules as they stood when its round opened."""
         self.check(act)
         self._note("act", act)
@@ -140,7 +141,7 @@ class Auction:
                 offers[seat] = self.rules.check(seat, offer)
                 body = to_json({"source": source, "offer": offer})
                 self.record(Entry("unsent", self.round, seat, body))
-        tally = self.rules.close_round(offers)
+        tally = self.rules.close_round(offers, self.round)
         self.record(Entry("tally", self.round, "", to_json({"products": tally})))
         if self.outcome:
             self._conclude()

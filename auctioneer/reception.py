@@ -166,7 +166,12 @@ class Reception:
             self._auction.bid(holder.seat, bid.round, bid.offer, bid.seq)
             answer = Accepted(round=bid.round, seq=bid.seq)
         except Refusal as refusal:
-            answer = Refused(round=bid.round, seq=bid.seq, code=refusal.code, message=str(refusal))
+            why: Fields = {
+                "code": refusal.code,
+                "message": str(refusal),
+                "nearest": refusal.nearest,
+            }
+            answer = Refused(round=bid.round, seq=bid.seq, **why)
         if not self._auction.missing:
             self._rounds.look_again()
         holder.unanswered += 1

@@ -7,7 +7,7 @@ from auctioneer.acts import Claim, Rewind, parse_act
 from auctioneer.auction import Auction, Charter
 from auctioneer.entries import Entry
 from auctioneer.formats import start_rules
-from auctioneer.formats.base import AnyFormat, Refusal
+from auctioneer.formats.base import AnyRules, Refusal
 from auctioneer.journal import Disagreement, Journal
 from auctioneer.record import offers_by_round
 from scenarios.errors import InputError
@@ -49,14 +49,15 @@ def replay(journal: Journal) -> Auction:
     return auction
 
 
-def rules_at(journal: Journal, charter: Charter, number: int, voided: Container[int]) -> AnyFormat:
+def rules_at(journal: Journal, charter: Charter, number: int, voided: Container[int]) -> AnyRules:
     """The rules as they stood when round `number` opened."""
     rules = start_rules(charter.case, charter.seed)
     for earlier, stood in offers_by_round(journal):
         if earlier >= number:
             break
         if earlier not in voided:
-            rules.close_round({seat: rules.check(seat, stood[seat]["offer"]) for seat in stood})
+            offers = {seat: rules.check(seat, stood[seat]["offer"]) for seat in stood}
+            rules.close_round(offers, earlier)
     return rules
 
 

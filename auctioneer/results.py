@@ -54,11 +54,11 @@ def _result_files(record: Record, decimal_comma: bool) -> dict[str, Iterable[str
     contracts = outcome.pop("contracts", None)
     result = {"version": RESULT_VERSION, "format": case.format, "rounds": record.rounds, **outcome}
     result["voided_rounds"] = sorted(record.voided)
-    tally_columns = ("round", *FORMATS[case.format].tally_columns, "voided")
+    tally_columns = ("round", *FORMATS[case.format].tally_columns(case), "voided")
     files: dict[str, Iterable[str]] = {
         "rounds.csv": _lines(tally_columns, _round_rows(record), decimal_comma),
         "bids.csv": csv_lines(
-            ("round", "bidder", *FORMATS[case.format].bid_columns, "source", "voided"),
+            ("round", "bidder", *FORMATS[case.format].bid_columns(case), "source", "voided"),
             _bid_rows(record),
             decimal_comma,
         ),

@@ -40,5 +40,5 @@ def play(case):
                 )
                 problems.append((strategy.model, *vectors, call["eligibility"]))
             offers[strategy.seat] = rules.check(strategy.seat, strategy.offer(rounds, call))
-        rules.close_round(offers)
+        rules.close_round(offers, rounds)
     return rules.outcome, rounds, problems

@@ -4,7 +4,7 @@ import math
 from collections.abc import Callable
 from typing import NoReturn, Protocol
 
-from bidder.formats.base import Guide
+from bidder.formats.base import Guide, T
 from bidder.turn import Turn
 from protocol.messages import Fields
 from protocol.tasks import race
@@ -48,11 +48,9 @@ class Person:
             prompt.say(
                 f"The strategy offers {guide.describe(advice)}. {guide.outlook(call, advice)[0]}"
             )
-            if not (
-                await self._agrees("Send it? (n to edit)", default=True)
-                and await self._submit(turn, advice)
-            ):
-                await self._take_offer(turn, advice)
+            agreed = await self._agrees("Send it? (n to edit)", default=True)
+            if start := await self._amendment(turn, advice) if agreed else advice:
+                await self._take_offer(turn, start)
         elif turn.standing is None:
             await self._take_offer(turn, None)
         while prompt.interactive and turn.standing is not None:
@@ -64,7 +62,7 @@ class Person:
         """Returns once an offer of the person's has been accepted."""
         prompt, guide, call = self._prompt, self._guide, turn.news.call
         while True:
-            offer = guide.read([await self._answer(*q) for q in guide.questions(call, start)])
+            offer = await guide.interview(call, start, self._answer)
             if (allowed := self._restrain(offer, call)) != offer:
                 prompt.say(f"The desk's limits allow only {guide.describe(allowed)}.", "red")
                 start = allowed
@@ -78,16 +76,14 @@ class Person:
                 and not await self._agrees("Send it?", default=False)
             ):
                 continue
-            if await self._submit(turn, offer):
+            if not (start := await self._amendment(turn, offer)):
                 return
-            start = offer
 
-    async def _answer(self, label: str, default: str) -> str:
+    async def _answer(self, label: str, default: str, read: Callable[[str], T]) -> T:
         while True:
             text = await self._prompt.ask(f"{label} [{default}]: ") or default
             try:
-                self._guide.check_answer(text)
-                return text
+                return read(text)
             except ValueError as error:
                 self._prompt.say(f"{error}.", "red")
 
@@ -99,10 +95,14 @@ class Person:
             if answer in ("", "y", "yes", "n", "no"):
                 return answer.startswith("y") if answer else default
 
-    async def _submit(self, turn: Turn, offer: Fields) -> bool:
-        if refusal := await turn.submit(offer):
-            self._prompt.say(f"Refused: {refusal.message}.", "red")
-        return refusal is None
+    async def _amendment(self, turn: Turn, offer: Fields) -> Fields | None:
+        """Sends the offer. If it is refused, returns the one that the next try starts from."""
+        if not (refusal := await turn.submit(offer)):
+            return None
+        self._prompt.say(f"Refused: {refusal.message}.", "red")
+        if refusal.nearest:
+            self._prompt.say(f"The nearest valid bid is {self._guide.describe(refusal.nearest)}.")
+        return refusal.nearest or offer
 
     async def _keep_time(self, turn: Turn) -> NoReturn:
         while True:

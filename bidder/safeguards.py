@@ -1,5 +1,6 @@
 """What a desk wants to hold, whatever its strategy says or fails to say."""
 
+import math
 from typing import Annotated, Literal
 
 from pydantic import Field
@@ -18,6 +19,11 @@ class Safeguards(Settings):
     @property
     def has_limits(self) -> bool:
         return self.lowest_price is not None or self.most_lots is not None
+
+    def lowest_in(self, product: str) -> float:
+        lowest = self.lowest_price
+        lowest = lowest.get(product) if isinstance(lowest, dict) else lowest
+        return -math.inf if lowest is None else lowest
 
     def products_named(self) -> dict[str, list[str]]:
         limits = {"lowest_price": self.lowest_price, "most_lots": self.most_lots}

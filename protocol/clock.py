@@ -13,12 +13,27 @@ class Product(Message):
     months: int | None = None
 
 
+class EarlierRound(Message):
+    round: int
+    prices: dict[str, float]
+    quantities: dict[str, int]
+
+
 class Call(Message):
     prices: dict[str, float]
     open: list[str]
     restricted: dict[str, int]
     previous: dict[str, int]
     eligibility: int
+    # Each of the rest is sent only under the rule that needs it.
+    denied: dict[str, int] = {}
+    last_prices: dict[str, float] | None = None
+    excess: dict[str, list[int] | None] = {}
+    load_caps: dict[str, int] = {}
+    switch_limit: int | None = None
+    earlier: list[EarlierRound] = []
+    phase: int = 1
+    price_floor: float | None = None
 
     @property
     def free_lots(self) -> int:
@@ -26,10 +41,17 @@ class Call(Message):
         return self.eligibility - sum(self.restricted.values())
 
 
+class Step(Message):
+    lots: NonNegativeInt
+    price: float
+
+
 class Offer(Message):
-    """For the schema. The rules read an offer themselves, to give each refusal its code."""
+    """The rules read an offer themselves, to give each refusal its code."""
 
     quantities: dict[str, NonNegativeInt]
+    exits: dict[str, list[Step]] = {}
+    steps: dict[str, list[Step]] = {}
 
 
 class BriefBlock(Message):

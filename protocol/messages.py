@@ -92,6 +92,7 @@ class Refused(Message):
     seq: int | None = None
     code: str
     message: str
+    nearest: Fields | None = None
 
 
 class Award(Message):

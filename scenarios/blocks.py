@@ -1,7 +1,10 @@
 """Capacity as blocks of lots, each at its cost: what they earn, and where they earn most."""
 
-from collections.abc import Mapping, Sequence
+from collections import Counter, defaultdict
+from collections.abc import Iterable, Mapping, Sequence
+from typing import Any
 
+from scenarios.allowance import Allowance
 from scenarios.settings import Lots, MoneyByProduct, Settings
 
 MOST_BLOCKS = 1000
@@ -18,28 +21,42 @@ class Block(Settings):
 
 
 def straightforward(
-    blocks: Sequence[Block],
-    prices: Mapping[str, float],
-    restricted: Mapping[str, int],
-    eligibility: int,
+    blocks: Sequence[Block], prices: Mapping[str, float], allowance: Allowance
 ) -> dict[str, int]:
     """Puts each block where its margin over cost is highest, and withdraws it at a loss."""
-    offer = {product: restricted.get(product, 0) for product in prices}
-    free = eligibility - sum(offer.values())
+    offer = dict(allowance.restricted)
     choices = _best_first(blocks, prices)
     unplaced = [block.lots for block in blocks]
     _serve(offer, choices, unplaced)  # restricted lots are spoken for
     for margin, number, product in choices:
-        added = min(unplaced[number], free) if margin >= 0 else 0
-        unplaced[number] -= added
-        offer[product] += added
-        free -= added
+        if margin >= 0 and unplaced[number]:
+            added = min(unplaced[number], allowance.room(offer, product))
+            unplaced[number] -= added
+            offer[product] += added
     return offer
 
 
-def profit(blocks: Sequence[Block], prices: Mapping[str, float], lots: Mapping[str, int]) -> float:
-    """What the lots earn in an hour, each served by the block that suits it best."""
-    return round(_serve(lots, _best_first(blocks, prices), [block.lots for block in blocks]), 2)
+def profit(
+    blocks: Sequence[Block],
+    prices: Mapping[str, float],
+    lots: Mapping[str, int],
+    hours: Mapping[str, int] | None = None,
+) -> float:
+    """What the lots earn, each served by the block that suits it best. By default, in an hour."""
+    choices = [
+        (margin * (hours[product] if hours else 1), number, product)
+        for margin, number, product in _best_first(blocks, prices)
+    ]
+    return round(_serve(lots, choices, [block.lots for block in blocks]), 2)
+
+
+def mean_prices(awards: Iterable[Mapping[str, Any]]) -> tuple[dict[str, float], dict[str, int]]:
+    """One seat's price and lots by product. After Phase 2 it may have two awards in one."""
+    paid, lots = defaultdict[str, float](float), Counter[str]()
+    for award in awards:
+        paid[award["product"]] += award["quantity"] * award["price"]
+        lots[award["product"]] += award["quantity"]
+    return {product: paid[product] / lots[product] for product in +lots}, dict(lots)
 
 
 _Choice = tuple[float, int, str]  # a margin, a block's number and a product

@@ -24,3 +24,10 @@ def span_name(first: int, months: int) -> str:
 
 def hours_in(month: int) -> int:
     return 24 * calendar.monthrange(month // 12, month % 12 + 1)[1]
+
+
+def hours_from(start: str | None, months: int | None) -> int:
+    """Of a product's delivery. One with no dates counts for an hour."""
+    if start is None or months is None:
+        return 1
+    return sum(hours_in(parse_month(start) + month) for month in range(months))

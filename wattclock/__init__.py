@@ -8,7 +8,7 @@ from wattclock.shadows import refuse_shadows
 refuse_shadows()
 
 if TYPE_CHECKING:
-    from bidder.strategies.function import Call
+    from bidder.formats.clock.interpreter import Call
     from scenarios.errors import InputError, RunError
     from wattclock.audit import report, verify
     from wattclock.bidders import Bidder
@@ -50,7 +50,7 @@ __all__ = [
 # Loaded on first use, so that a command pays only for what it needs.
 _HOMES = {
     "Bidder": "wattclock.bidders",
-    "Call": "bidder.strategies.function",
+    "Call": "bidder.formats.clock.interpreter",
     "InputError": "scenarios.errors",
     "Result": "wattclock.result",
     "RunError": "scenarios.errors",

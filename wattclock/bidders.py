@@ -3,39 +3,37 @@
 import contextlib
 import inspect
 import os
-from collections.abc import Awaitable, Callable, Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import KW_ONLY, dataclass
 from functools import partial
 from pathlib import Path
-from typing import Protocol
+from typing import Any, Protocol
 
 from bidder.safeguards import Fallback, Safeguards
 from bidder.strategies import load_strategies
 from bidder.strategies.base import Origin, Strategy
-from bidder.strategies.function import Call, Function
+from bidder.strategies.function import Function
 from bidder.strategies.human import Human
 from scenarios.errors import InputError, shown
 from scenarios.files import AnyPath
 from scenarios.settings import validate
 from wattclock.cases import by_seat, files_beside, locate
 
-Lots = Mapping[str, int] | Awaitable[Mapping[str, int]]
-
 
 class Bids(Protocol):
-    def bid(self, call: Call, /) -> Lots: ...
+    def bid(self, call: Any, /) -> object: ...
 
 
 @dataclass(frozen=True)
 class Bidder:
     """A seat's strategy and safeguards: in Python, what a bidder file is on disk.
 
-    `strategy` is a function from a `Call` to lots by product, or an object with such a method
+    `strategy` is a function from a round's call to an offer, or an object with such a method
     `bid`, plain or async. The limits are a number, or one for each product.
     """
 
     seat: str
-    strategy: Callable[[Call], Lots] | Bids
+    strategy: Callable[[Any], object] | Bids
     _: KW_ONLY
     lowest_price: float | Mapping[str, float] | None = None
     most_lots: int | Mapping[str, int] | None = None

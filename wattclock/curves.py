@@ -7,8 +7,8 @@ from auctioneer.formats.base import Refusal
 from auctioneer.formats.clock.settings import ClockCase
 from bidder.formats import FORMATS
 from bidder.strategies import load_strategy
-from bidder.strategies.base import StrategyFailed
-from bidder.strategies.clock import ClockStrategy
+from bidder.strategies.base import Strategy, StrategyFailed
+from bidder.strategies.wsc.strategy import Wsc
 from scenarios.errors import Doubt, InputError, RunError, suggest
 from scenarios.files import AnyPath
 from scenarios.numerals import DecimalMark, read_numbers
@@ -28,7 +28,7 @@ Point = dict[str, float | None]
 class Supplier:
     """A seat that is asked what it would offer."""
 
-    def __init__(self, case: ClockCase, strategy: ClockStrategy) -> None:
+    def __init__(self, case: ClockCase, strategy: Strategy) -> None:
         self.case = case
         self.strategy = strategy
         self._rules = start_rules(case, seed=0)
@@ -42,7 +42,7 @@ class Supplier:
             offer = FORMATS["clock"].restrain(
                 strategy.offer(1, call), call, strategy.origin.safeguards
             )
-            lots: dict[str, int] = self._rules.check(seat, offer)
+            lots: dict[str, int] = self._rules.check(seat, offer).lots
         except StrategyFailed as failure:
             raise RunError(f"{seat}: {failure}") from None
         except Refusal as refusal:
@@ -50,11 +50,12 @@ class Supplier:
         return lots
 
     def point_at(self, prices: dict[str, float]) -> Point:
-        lots = self.lots_at(prices)
+        lots, wsc = self.lots_at(prices), self.strategy
+        utility = wsc.expected_utility(prices, lots) if isinstance(wsc, Wsc) else None
         return (
             {f"price_{product}": price for product, price in prices.items()}
             | {f"lots_{product}": quantity for product, quantity in lots.items()}
-            | {"expected_utility": self.strategy.expected_utility(prices, lots)}
+            | {"expected_utility": utility}
         )
 
 
@@ -81,7 +82,7 @@ def curve(
         hint = suggest(seat, files) if files else "add one under bidders/"
         raise InputError(f"{path.parent}: has no bidder file for a seat {seat!r}; {hint}")
     strategy = load_strategy(files[seat], {Shelf: (shelf := Shelf())})
-    if not (isinstance(settings, ClockCase) and isinstance(strategy, ClockStrategy)):
+    if not (isinstance(settings, ClockCase) and strategy.advises):
         raise InputError(
             f"{files[seat]}: only a clock's robots and optimisers have a willingness to supply"
         )

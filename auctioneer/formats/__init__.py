@@ -2,13 +2,13 @@
 
 from pathlib import Path
 
-from auctioneer.formats.base import AnyFormat
+from auctioneer.formats.base import AnyRules, Format
 from auctioneer.formats.case import Case
-from auctioneer.formats.clock.rules import Clock
+from auctioneer.formats.clock.format import CLOCK
 from scenarios.errors import InputError
 from scenarios.settings import choose, read_toml, validate
 
-FORMATS: dict[str, type[AnyFormat]] = {"clock": Clock}
+FORMATS: dict[str, Format] = {"clock": CLOCK}
 
 
 def parse_case(data: object, source: Path | str) -> Case:
@@ -22,5 +22,5 @@ def read_case(path: Path) -> Case:
     return parse_case(data, path)
 
 
-def start_rules(case: Case, seed: int) -> AnyFormat:
-    return FORMATS[case.format](case, seed)
+def start_rules(case: Case, seed: int) -> AnyRules:
+    return FORMATS[case.format].rules(case, seed)

@@ -1,9 +1,10 @@
 """What every format has: rules that are a pure state machine, and a way to tell of them."""
 
 from abc import ABC, abstractmethod
-from collections.abc import Iterator, Mapping
+from collections.abc import Callable, Iterator, Mapping
+from dataclasses import dataclass
 from pathlib import Path
-from typing import Any, ClassVar, Generic, TypeVar
+from typing import Any, Generic, TypeVar
 
 from auctioneer.formats.case import Case
 from auctioneer.formats.exhibits import Account, Appraisal, Summary, Tallies
@@ -13,30 +14,23 @@ from protocol.messages import Fields, Message, Source
 class Refusal(Exception):
     """A bid or an act that is not allowed. A bidder may read the message, so it holds no secret."""
 
-    def __init__(self, code: str, message: str) -> None:
+    def __init__(self, code: str, message: str, nearest: Fields | None = None) -> None:
         super().__init__(message)
         self.code = code
+        self.nearest = nearest  # a valid offer, where a person could not easily find one
 
 
 OfferT = TypeVar("OfferT")
 
 
-class Format(ABC, Generic[OfferT]):
+class Rules(ABC, Generic[OfferT]):
     """One auction's state under a format's rules. No socket, clock, file or unseeded draw.
 
     Calls, tallies and the outcome are plain JSON values, as the journal records them.
     """
 
-    case_model: ClassVar[type[Case]]
-    wire_models: ClassVar[Mapping[str, type[Message]]]  # its `call`, `offer` and so on
-    bid_columns: ClassVar[tuple[str, ...]]
-    tally_columns: ClassVar[tuple[str, ...]] = ("product", "price", "supply", "demand")
-    page_folder: ClassVar[Path]  # its part of the pages, which they load as `format/`
     # Once the auction has ended: `status`, `prices`, `awards`, and `contracts` if it has buyers.
     outcome: Fields | None = None
-
-    @abstractmethod
-    def __init__(self, case: Any, seed: int) -> None: ...
 
     @abstractmethod
     def public_products(self) -> list[Fields]: ...
@@ -72,8 +66,11 @@ class Format(ABC, Generic[OfferT]):
         """What stands for a seat that did not bid."""
 
     @abstractmethod
-    def close_round(self, offers: Mapping[str, OfferT]) -> list[Fields]:
-        """Moves on, given every seat's offer. Returns the tally, as rows of `tally_columns`."""
+    def close_round(self, offers: Mapping[str, OfferT], number: int) -> list[Fields]:
+        """Moves on, given every seat's offer. Returns the tally, as rows of `tally_columns`.
+
+        `number` is only for messages, since a rewind skips some.
+        """
 
     def can_award(self) -> bool:
         """Whether a stop now could award anything."""
@@ -83,29 +80,24 @@ class Format(ABC, Generic[OfferT]):
     def stop(self, award: bool) -> None:
         """Ends now: as `stopped`, with awards from the last closed round, or as `cancelled`."""
 
-    @classmethod
-    @abstractmethod
-    def bid_rows(cls, case: Any, offer: Fields) -> Iterator[tuple[object, ...]]:
-        """An accepted offer, under `bid_columns`."""
 
-    @classmethod
-    @abstractmethod
-    def describe(cls, case: Any) -> list[str]:
-        """The rules and products in plain words, secrets included."""
-
-    @classmethod
-    @abstractmethod
-    def summarise(cls, case: Any, outcome: Fields, labels: Mapping[str, str]) -> Summary:
-        """`labels` is what people call each seat."""
-
-    @classmethod
-    @abstractmethod
-    def recount(cls, case: Any, tallies: Tallies) -> Account: ...
-
-    @classmethod
-    def appraise(cls, case: Any, seed: int, outcome: Fields) -> Appraisal | None:
-        """None unless the case tells every seat's costs."""
-        return None
+AnyRules = Rules[Any]
 
 
-AnyFormat = Format[Any]
+@dataclass(frozen=True)
+class Format:
+    """Each function takes the case first, as the `case_model` read it."""
+
+    case_model: type[Case]
+    rules: Callable[[Any, int], AnyRules]  # from the seed
+    wire_models: Mapping[str, type[Message]]  # its `call`, `offer` and so on
+    page_folder: Path  # its part of the pages, which they load as `format/`
+    tally_columns: Callable[[Any], list[str]]
+    bid_columns: Callable[[Any], list[str]]
+    bid_rows: Callable[[Any, Fields], Iterator[tuple[object, ...]]]  # of an accepted offer
+    describe: Callable[[Any], list[str]]  # the rules and products in words, secrets included
+    summarise: Callable[[Any, Fields, Mapping[str, str]], Summary]  # an outcome, with seats' labels
+    recount: Callable[[Any, Tallies], Account]
+    measure: Callable[[Any, Fields], dict[str, float | None]]  # an outcome, for a sweep's row
+    # From the seed and the outcome. None unless the case tells every seat's costs.
+    appraise: Callable[[Any, int, Fields], Appraisal | None] = lambda case, seed, outcome: None

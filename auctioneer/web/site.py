@@ -40,7 +40,7 @@ class Site:
     def __init__(self, house: House, links: Links) -> None:
         self._house = house
         self._links = links
-        self._assets = Assets(house.auction.rules.page_folder)
+        self._assets = Assets(house.auction.format.page_folder)
         self._door = Door(house, links.keys)
         self._feeds: dict[type[PublicView], list[Link]] = {ConsoleView: [], PublicView: []}
 

@@ -119,7 +119,7 @@ class ConsoleView(PublicView):
         auction, voided = self._auction, self._auction.proceedings.voided
         self._tallies = _latest({n: rows for n, rows in self._tallies.items() if n not in voided})
         del self._acts[:-MOST_ACTS]
-        plots = auction.rules.recount(auction.charter.case, self._tallies).plots
+        plots = auction.format.recount(auction.charter.case, self._tallies).plots
         past |= {"acts": list(self._acts), "plots": list(map(asdict, plots[:MOST_PLOTS]))}
         return past | self._results()
 
@@ -135,7 +135,7 @@ class ConsoleView(PublicView):
         if not auction.outcome:
             return {"summary": None, "debrief": None}
         labels = auction.proceedings.labels()
-        summary = auction.rules.summarise(auction.charter.case, auction.outcome, labels)
+        summary = auction.format.summarise(auction.charter.case, auction.outcome, labels)
         exhibits = [asdict(exhibit.shortened(MOST_ROWS)) for exhibit in summary.exhibits]
         return {
             "summary": {"reason": summary.reason, "exhibits": exhibits},

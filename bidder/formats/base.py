@@ -1,15 +1,18 @@
 """What a station must know of a format, whatever the strategy."""
 
 from abc import ABC, abstractmethod
-from typing import NamedTuple
+from collections.abc import Callable
+from typing import Protocol, TypeVar
 
 from bidder.safeguards import Safeguards
 from protocol.messages import Fields, Welcome
 
+T = TypeVar("T")
 
-class Question(NamedTuple):
-    label: str
-    default: str
+
+class Ask(Protocol):
+    async def __call__(self, label: str, default: str, read: Callable[[str], T], /) -> T:
+        """Asks until `read` takes the answer. Its ValueError is a message for the person."""
 
 
 class Guide(ABC):
@@ -24,15 +27,8 @@ class Guide(ABC):
         """Asked once for each round, in order."""
 
     @abstractmethod
-    def questions(self, call: Fields, offer: Fields | None) -> list[Question]:
-        """They default to `offer`, or else to the last round's."""
-
-    @abstractmethod
-    def check_answer(self, text: str) -> None:
-        """Raises ValueError, with a message for the person."""
-
-    @abstractmethod
-    def read(self, answers: list[str]) -> Fields: ...
+    async def interview(self, call: Fields, offer: Fields | None, ask: Ask) -> Fields:
+        """The answers default to `offer`, or else to the last round's."""
 
     @abstractmethod
     def describe(self, offer: Fields) -> str: ...
@@ -42,7 +38,30 @@ class Guide(ABC):
         """What the offer would mean, and whether some of that cannot be undone."""
 
 
+class Unreadable(Exception):
+    """What a user's function returned is not an offer. The message shows what would be."""
+
+
+class Interpreter(ABC):
+    """Stands between the wire and a user's own function."""
+
+    def __init__(self, seat: str, products: list[Fields]) -> None:
+        self.seat = seat
+        self.products = products
+
+    @abstractmethod
+    def call(self, round_number: int, call: Fields) -> object:
+        """A typed copy, which the function may change without harm."""
+
+    @abstractmethod
+    def offer(self, answer: object) -> Fields:
+        """Of plain values, also from numpy's. Raises `Unreadable`."""
+
+
 class Format(ABC):
+    guide: Callable[[Welcome], Guide]
+    interpreter: type[Interpreter]
+
     @abstractmethod
     def least_offer(self, call: Fields) -> Fields:
         """The valid offer that commits the seat to least."""
@@ -53,6 +72,3 @@ class Format(ABC):
     @abstractmethod
     def restrain(self, offer: Fields, call: Fields, safeguards: Safeguards) -> Fields:
         """The offer, cut to the desk's limits."""
-
-    @abstractmethod
-    def guide(self, welcome: Welcome) -> Guide: ...

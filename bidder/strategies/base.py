@@ -47,6 +47,7 @@ class Strategy(ABC):
     formats: ClassVar[tuple[str, ...]]
     settings_model: ClassVar[type[Settings]]  # of its `[strategy]` table
     advises: ClassVar[bool] = True  # false if it leaves every offer to a person
+    reusable: ClassVar[bool] = False  # true if it keeps nothing from one auction to the next
     loop: asyncio.AbstractEventLoop | None = None  # the station's
     run_seed = 0  # `run --seed` gives each seat its own, to mix into its draws
 
@@ -85,6 +86,13 @@ class Strategy(ABC):
 
     def offer(self, round_number: int, call: Fields) -> Fields:
         raise StrategyFailed("this strategy makes no offers of its own")
+
+    def worth(self, awards: list[Fields]) -> float | None:
+        """What the seat gains by these awards, in currency, if the strategy has a view."""
+        return None
+
+    def release(self) -> None:  # noqa: B027
+        """It will not be used again, and the process lives on."""
 
     def abandon(self) -> None:  # noqa: B027
         """The offer that it is working on is no longer wanted. Called on the station's thread."""

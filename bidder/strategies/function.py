@@ -2,35 +2,28 @@
 
 import asyncio
 import inspect
-import numbers
 import sys
 import traceback
-from collections.abc import Awaitable, Callable, Mapping
+from collections.abc import Awaitable, Callable
 from types import FrameType
+from typing import Any
 
-from bidder.strategies.base import Origin, StrategyFailed
-from bidder.strategies.clock import ClockStrategy
-from protocol import clock as wire
-from scenarios.errors import shown
-from scenarios.settings import MOST_LOTS
-
-
-class Call(wire.Call):
-    """A round of the clock, as a user's function sees it."""
-
-    round: int
-    seat: str
-    products: list[wire.Product]
+from bidder.formats import FORMATS
+from bidder.formats.base import Interpreter, Unreadable
+from bidder.strategies.base import Origin, Strategy, StrategyFailed
+from protocol.messages import Fields
 
 
-class Function(ClockStrategy):
-    def __init__(self, function: Callable[[Call], object], file: str, origin: Origin) -> None:
+class Function(Strategy):
+    formats = tuple(FORMATS)
+    _interpreter: Interpreter
+
+    def __init__(self, function: Callable[[Any], object], file: str, origin: Origin) -> None:
         """`file` is the one whose lines are named when the function fails."""
         super().__init__(None, origin)
         self._function = function
         self._file = file
         self._return_line: int | None = None
-        self._products: list[wire.Product] = []
         self._awaiting: asyncio.Task[object] | None = None
 
     @property
@@ -40,17 +33,16 @@ class Function(ClockStrategy):
     def describe(self) -> list[str]:
         return [f"a function in {self._file}"]
 
-    def study(self, products: list[wire.Product]) -> None:
-        self._products = products
+    def prepare(self, auction_format: str, products: list[Fields]) -> None:
+        super().prepare(auction_format, products)
+        self._interpreter = FORMATS[auction_format].interpreter(self.seat, products)
 
     def abandon(self) -> None:
         if self._awaiting and not self._awaiting.cancelling():
             self._awaiting.cancel()
 
-    def quantities(self, round_number: int, call: wire.Call) -> dict[str, object]:
-        seen = Call(
-            **call.model_dump(), round=round_number, seat=self.seat, products=list(self._products)
-        )
+    def offer(self, round_number: int, call: Fields) -> Fields:
+        seen = self._interpreter.call(round_number, call)
         try:
             answer = self._call(seen)
             if inspect.isawaitable(answer):
@@ -59,14 +51,12 @@ class Function(ClockStrategy):
             raise
         except BaseException as error:  # sys.exit() in a script must not end the other seats
             raise StrategyFailed(blame(self._file, error)) from error
-        if not isinstance(answer, Mapping) or not all(isinstance(key, str) for key in answer):
-            raise StrategyFailed(
-                f"{self.offer_source}: returned {shown(answer)}; return lots by product name, "
-                f"like {{{self.product_names[0]!r}: 10}}"
-            )
-        return {product: self._number(lots) for product, lots in answer.items()}
+        try:
+            return self._interpreter.offer(answer)
+        except Unreadable as problem:
+            raise StrategyFailed(f"{self.offer_source}: {problem}") from None
 
-    def _call(self, call: Call) -> object:
+    def _call(self, call: object) -> object:
         """Calls the function, and notes the line that it returned from."""
         frames: list[FrameType] = []
         profiler = sys.getprofile()
@@ -96,16 +86,6 @@ class Function(ClockStrategy):
         if self.loop is None:
             return asyncio.run(guarded())
         return asyncio.run_coroutine_threadsafe(guarded(), self.loop).result()
-
-    def _number(self, lots: object) -> int:
-        """A plain int, also from numpy's numbers. The auctioneer judges the rest of the offer."""
-        is_number = isinstance(lots, numbers.Real) and not isinstance(lots, bool)
-        if is_number and 0 <= lots <= MOST_LOTS and lots == int(lots):  # type: ignore[operator,call-overload]
-            return int(lots)  # type: ignore[call-overload,no-any-return]
-        raise StrategyFailed(
-            f"{self.offer_source}: {shown(lots)} is not a whole number of lots "
-            f"from 0 to {MOST_LOTS:,} (bad_quantity)"
-        )
 
 
 def blame(file: str, error: BaseException) -> str:

@@ -2,6 +2,7 @@
 
 import inspect
 import itertools
+import os
 import sys
 from collections.abc import Callable
 from functools import partial
@@ -33,6 +34,15 @@ class Script(Function):
         path = resolve(settings.file, origin.path.parent).absolute()
         function = _find_function(_import(path, origin), settings, origin)
         super().__init__(partial(function, **settings.parameters), str(path), origin)
+
+    def release(self) -> None:
+        """The script and its neighbours may keep state, which the next auction must not meet."""
+        folder = Path(self._file).parent
+        for name, module in list(sys.modules.items()):
+            file = str(vars(module).get("__file__")) if isinstance(module, ModuleType) else ""
+            package = str(folder / name.partition(".")[0])
+            if file == self._file or file.startswith((f"{package}.", f"{package}{os.sep}")):
+                del sys.modules[name]
 
     def describe(self) -> list[str]:
         return [f"script, {self._settings.function}() in {self._file}"]

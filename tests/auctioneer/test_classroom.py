@@ -32,10 +32,9 @@ async def enter(hall, nickname, code=KEYS.join_code, ticket=None):
 def robots_alone(case, seed):
     rules, rounds = start_rules(case, seed), 0
     while not rules.outcome:
-        rules.close_round(
-            {s.name: rules.check(s.name, rules.robot_offer(s.name)) for s in case.seats}
-        )
         rounds += 1
+        offers = {s.name: rules.check(s.name, rules.robot_offer(s.name)) for s in case.seats}
+        rules.close_round(offers, rounds)
     return rules, rounds
 
 
@@ -136,7 +135,7 @@ def test_the_competitive_price_and_efficiency_agree_with_a_count_lot_by_lot(supp
     best = sum(max(value - cost, 0) for value, cost in zip(values, costs, strict=False))
     one_lot = {
         "prices": {product["name"]: 7 for product in products},
-        "awards": [{"bidder": "north", "product": "p0", "quantity": 1}],
+        "awards": [{"bidder": "north", "product": "p0", "quantity": 1, "price": 7}],
     }
     appraisal = briefs.appraise(clock_case(products), {"north": supply}, one_lot, one_lot)
     if not best:

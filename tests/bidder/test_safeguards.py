@@ -6,7 +6,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 from pytest import approx
 
-from bidder.formats.clock import Clock
+from bidder.formats.clock.format import Clock
 from bidder.safeguards import Safeguards
 from bidder.strategies import load_strategy
 from scenarios.errors import InputError
@@ -124,7 +124,7 @@ async def test_a_stuck_strategy_is_covered_in_every_round_but_not_during_a_pause
     never = threading.Event()
     async with asyncio.timeout(30), Bench(tmp_path, north=STEADY) as bench:
         guard(bench, fallback="repeat")
-        bench.strategies[0].quantities = lambda *_: never.wait()
+        bench.strategies[0].offer = lambda *_: never.wait()
         call(peer := await bench.welcome(), seconds_left=None)
         peer.say(type="ping")
         await peer.hear("pong")

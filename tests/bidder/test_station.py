@@ -150,7 +150,7 @@ async def test_a_failure_never_replaces_a_standing_bid(tmp_path, caplog):
 async def test_a_slow_strategy_blocks_neither_its_link_nor_another_seat(tmp_path):
     release = threading.Event()
     async with asyncio.timeout(30), Bench(tmp_path, slow=STEADY, quick=STEADY) as bench:
-        bench.strategies[0].quantities = lambda number, _: release.wait() and {"A": number}
+        bench.strategies[0].offer = lambda n, _: release.wait() and {"quantities": {"A": n}}
         slow, quick = await bench.welcome(), await bench.welcome()
         call(slow)
         call(quick)

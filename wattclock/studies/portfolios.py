@@ -74,9 +74,8 @@ def proposed(path: Path, case: Case) -> Portfolios:
                 )
         if not 0 <= quantity <= MOST_LOTS:
             raise sheet.fault(row, "quantity", f"must be from 0 to {MOST_LOTS:,} average MW")
-        if abs(price) > HIGHEST_PRICE or prices.setdefault(award["product"], price) != price:
-            raise sheet.fault(
-                row, "price", f"each product needs one price, within {HIGHEST_PRICE:,}"
-            )
+        if abs(price) > HIGHEST_PRICE:
+            raise sheet.fault(row, "price", f"is over the limit of {HIGHEST_PRICE:,}")
+        prices.setdefault(award["product"], price)
         awards.append(award)
     return Portfolios(f"those of {path.name}", prices, awards)

@@ -15,6 +15,7 @@ from bidder.strategies import load_strategies
 from bidder.strategies.wsc.analysis import Analysis, Risk
 from bidder.strategies.wsc.strategy import Wsc
 from protocol.messages import Fields
+from scenarios.blocks import mean_prices
 from scenarios.errors import InputError, suggest
 from scenarios.settings import Settings, validate
 from scenarios.tables import Floats
@@ -91,18 +92,18 @@ def _seat_risk(
     bidder.prepare(case.format, start_rules(case, seed=0).public_products())
     analysis = Analysis(bidder, next(s.eligibility for s in case.seats if s.name == bidder.seat))
     names, utility = bidder.product_names, bidder.settings.utility
-    prices = np.array([held.prices.get(name, 0.0) for name in names])
-    barred = [n for n, name in enumerate(names) if name not in held.prices]
-    lots = np.zeros(len(names))
-    for award in held.of(bidder.seat):
-        lots[names.index(award["product"])] += award["quantity"]
+    paid, sold = mean_prices(held.of(bidder.seat))
+    on_offer = held.prices | paid
+    prices = np.array([on_offer.get(name, 0.0) for name in names])
+    barred = [n for n, name in enumerate(names) if name not in on_offer]
+    lots = np.array([sold.get(name, 0) for name in names], float)
     target = options.target or (utility.target if utility else None)
     return SeatRisk(
         bidder.seat,
         bidder.attitude(),
         analysis,
         names,
-        held.prices,
+        on_offer,
         lots,
         target,
         analysis.risk(prices, lots, options.level, target),

@@ -93,7 +93,7 @@ class Gallery(Audience):
         assert auction.outcome
         self._live.stop()
         screen, case = self._screen, self._case
-        summary = auction.rules.summarise(case, auction.outcome, auction.proceedings.labels())
+        summary = auction.format.summarise(case, auction.outcome, auction.proceedings.labels())
         screen.say()
         voided = len(auction.proceedings.voided)
         rounds = counted(result.rounds - voided, "round") + f" (and {voided:,} voided)" * bool(

@@ -1,5 +1,7 @@
 """The course of a clock's rounds, in words and plots."""
 
+from collections.abc import Iterator
+
 from auctioneer.formats.clock.settings import ClockCase
 from auctioneer.formats.exhibits import Account, Exhibit, Line, Plot, Point, Tallies
 from protocol.messages import Fields
@@ -9,13 +11,15 @@ HOW_IT_WORKS = (
     "In a descending clock, sellers compete for contracts. Each round the auctioneer calls a price "
     "for each product, and every seller says how many lots (of 1 average MW) it would sell at "
     "those prices. A price falls while its product has more lots on offer than the buyers want. "
-    "Sellers may then switch or withdraw lots, but never raise their total."
+    "Sellers may then switch or withdraw lots, but never {activity}."
 )
 
 
 def recount(case: ClockCase, tallies: Tallies) -> Account:
+    activity = "contradict an earlier bid" if case.rules.reveals_preference else "raise their total"
+    introduction = HOW_IT_WORKS.format(activity=activity)
     if not tallies:
-        return Account([HOW_IT_WORKS], [], [])
+        return Account([introduction], [], [])
     courses = {
         product.name: {number: tally[index] for number, tally in tallies.items()}
         for index, product in enumerate(case.products)
@@ -40,8 +44,37 @@ def recount(case: ClockCase, tallies: Tallies) -> Account:
         "buyers will pay. So demand was cut below supply, to keep the price falling.",
         text_columns=2,
     )
-    story = _story(totals, len(reductions))
-    return Account([HOW_IT_WORKS, story], plots, [exhibit] if reductions else [])
+    paragraphs = [introduction, _story(totals, len(reductions)), *_under_options(tallies)]
+    return Account(paragraphs, plots, [e for e in (exhibit, _denials(tallies)) if e.rows])
+
+
+def _denials(tallies: Tallies) -> Exhibit:
+    before = dict[str, int]()
+    rows = []
+    for number, tally in tallies.items():
+        for row in tally:
+            if (denied := row.get("denied", 0)) != before.get(row["product"], 0):
+                rows.append([str(number), row["product"], f"{row['price']:,.2f}", f"{denied:,}"])
+            before[row["product"]] = denied
+    return Exhibit(
+        ["Round", "Product", "Clock price", "Denied lots"],
+        rows,
+        "Denied lots",
+        "Each change in the lots held against their sellers' bids, to keep demand covered.",
+        text_columns=2,
+    )
+
+
+def _under_options(tallies: Tallies) -> Iterator[str]:
+    number, last = max(tallies.items())
+    if denied := sum(row.get("denied", 0) for row in last):
+        yield (
+            f"After round {number}, {counted(denied, 'lot')} had been denied their exit, since "
+            "demand would not have been covered without them. A product that holds such lots "
+            "is priced at the highest of their exit prices, which can be above its clock's."
+        )
+    if last[0].get("phase") == 2:
+        yield f"Round {number} was Phase 2: a sealed round among the lots that closed the clock."
 
 
 _LOTS = ("supply", "demand", "demand_after")

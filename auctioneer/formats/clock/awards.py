@@ -2,38 +2,58 @@
 
 import math
 from collections.abc import Iterator, Mapping
+from fractions import Fraction
+from typing import NamedTuple
 
 from auctioneer.formats.apportion import apportion
-from auctioneer.formats.clock.settings import ClockCase, exact
+from auctioneer.formats.clock.book import Book
+from auctioneer.formats.clock.settings import ClockCase
+from auctioneer.formats.money import exact
 from protocol.messages import Fields
 
 PARTS_PER_LOT = 1000
 
 
-def outcome(
-    case: ClockCase,
-    status: str,
-    prices: dict[str, float],
-    standing: Mapping[str, Mapping[str, int]],
-    most_lots: Mapping[str, int],
-) -> Fields:
-    """Awards the `standing` lots, cut pro rata where a product has more than its `most_lots`."""
-    awards: list[Fields] = []
-    contracts: list[Fields] = []
-    for product, price in prices.items():
-        lots = [held[product] for held in standing.values()]
-        if sum(lots) > most_lots[product]:
-            lots = apportion(most_lots[product], lots)
-        won = [
-            {"bidder": seat, "product": product, "quantity": quantity, "price": price}
-            for seat, quantity in zip(standing, lots, strict=True)
-            if quantity
+class Win(NamedTuple):
+    seat: str
+    lots: int
+    price_cents: int
+
+
+def standing(book: Book, rationed: bool) -> dict[str, list[Win]]:
+    """Every lot that is held within the reserve price; if `rationed`, cut pro rata to demand."""
+    wins = {}
+    for product, dial in book.dials.items():
+        lots = [held[product] for held in book.held.values()]
+        if rationed and dial.supply > dial.demand:
+            lots = apportion(dial.demand, lots)
+        if not dial.above_reserve:
+            wins[product] = [
+                Win(*won, dial.paid_cents) for won in zip(book.held, lots, strict=True)
+            ]
+    return wins
+
+
+def outcome(case: ClockCase, book: Book, status: str, wins: Mapping[str, list[Win]]) -> Fields:
+    prices, awards, contracts = {}, list[Fields](), list[Fields]()
+    for product, dial in book.dials.items():
+        won = [win for win in wins.get(product, ()) if win.lots]
+        prices[product] = (_mean_cents(won) if won else dial.paid_cents) / 100
+        awarded = [
+            {"bidder": seat, "product": product, "quantity": lots, "price": price_cents / 100}
+            for seat, lots, price_cents in won
         ]
-        awards += won
+        awards += awarded
         if case.buyers:
-            contracts += _contracts(case, product, won)
+            contracts += _contracts(case, product, awarded)
     result: Fields = {"status": status, "prices": prices, "awards": awards}
     return {**result, "contracts": contracts} if case.buyers else result
+
+
+def _mean_cents(wins: list[Win]) -> int:
+    """Prices differ within a product only after Phase 2."""
+    paid = sum(win.lots * win.price_cents for win in wins)
+    return math.floor(Fraction(paid, sum(win.lots for win in wins)) + Fraction(1, 2))
 
 
 def _contracts(case: ClockCase, product: str, awards: list[Fields]) -> Iterator[Fields]:

@@ -1,13 +1,16 @@
 """The seats' private costs, and an outcome measured against them."""
 
 import random
-from collections import Counter, defaultdict
 from collections.abc import Mapping
 
-from auctioneer.formats.clock.settings import ClockCase, ClockSeat
+from auctioneer.formats.clock.measures import balance
+from auctioneer.formats.clock.settings import ClockCase, ClockSeat, Product
 from auctioneer.formats.exhibits import Appraisal
+from auctioneer.formats.money import cents
 from protocol.messages import Fields
-from scenarios.blocks import Block, profit
+from scenarios.blocks import Block, mean_prices, profit
+
+MOST_DEMAND_STEPS = 5000
 
 Step = tuple[float, int]  # a price, and the lots that are offered or wanted at it
 
@@ -28,29 +31,42 @@ def as_blocks(costs: list[Step]) -> list[Block]:
 def appraise(
     case: ClockCase, costs: Mapping[str, list[Step]], outcome: Fields, straightforward: Fields
 ) -> Appraisal | None:
-    """None if no lot is worth its cost. Buyers value their demand at the reserve price."""
+    """None if no lot is worth its cost. Buyers value a lot by their demand, up to the reserve."""
     supply = sorted(step for steps in costs.values() for step in steps if step[1])
-    demand = sorted(((p.reserve_price, p.demand) for p in case.products if p.demand), reverse=True)
+    wanted = {product.name: _wanted(product, case.rules.price_floor) for product in case.products}
+    demand = sorted((step for steps in wanted.values() for step in steps), reverse=True)
     price, best_gain = _crossing(supply, demand)
     if best_gain <= 0:
         return None
     profits = _profits(costs, outcome)
-    bought: Counter[str] = Counter()
-    for award in outcome["awards"]:
-        bought[award["product"]] += award["quantity"]
-    buyers_gain = sum(
-        min(bought[p.name], p.demand) * p.reserve_price - bought[p.name] * outcome["prices"][p.name]
-        for p in case.products
-    )
+    worth = sum(_worth(wanted[p], bought) for p, (_, bought) in balance(case, outcome).items())
+    buyers_gain = worth - sum(award["quantity"] * award["price"] for award in outcome["awards"])
     efficiency = (sum(profits.values()) + buyers_gain) / best_gain
     return Appraisal(profits, _profits(costs, straightforward), price, round(efficiency, 4))
 
 
+def _wanted(product: Product, floor: float) -> list[Step]:
+    """What the buyers would pay for each lot, dearest first."""
+    reserve, steps, counted = cents(product.reserve_price), [], 0
+    stride = max(1, (reserve - cents(floor)) // MOST_DEMAND_STEPS)
+    for price in (
+        [reserve] if isinstance(product.demand, int) else range(reserve, cents(floor) - 1, -stride)
+    ):
+        if lots := product.demand_at(price) - counted:
+            steps.append((price / 100, lots))
+            counted += lots
+    return steps
+
+
+def _worth(wanted: list[Step], bought: int) -> float:
+    return _crossing([(0.0, bought)], wanted)[1]
+
+
 def _profits(costs: Mapping[str, list[Step]], outcome: Fields) -> dict[str, float]:
-    won: dict[str, dict[str, int]] = defaultdict(dict)
+    won = {seat: list[Fields]() for seat in costs}
     for award in outcome["awards"]:
-        won[award["bidder"]][award["product"]] = award["quantity"]
-    return {seat: profit(as_blocks(costs[seat]), outcome["prices"], won[seat]) for seat in costs}
+        won[award["bidder"]].append(award)
+    return {seat: profit(as_blocks(costs[seat]), *mean_prices(won[seat])) for seat in costs}
 
 
 def _crossing(supply: list[Step], demand: list[Step]) -> tuple[float, float]:

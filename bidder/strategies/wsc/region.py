@@ -9,9 +9,9 @@ from scenarios.tables import Floats
 
 
 class Limits(NamedTuple):
-    """Each caps the lots of some products together."""
+    """Each caps a weighted sum of lots."""
 
-    rows: Floats  # limits x products: 1 where the product counts
+    rows: Floats  # limits x products: whole numbers, none below 0
     caps: Floats
 
 
@@ -29,7 +29,7 @@ class Region:
         if limits is not None:
             # Whole, so that rounding down is always allowed; and restricted lots stay regardless.
             allowed = np.maximum(np.floor(limits.caps + 1e-9), limits.rows @ restricted)
-            binding = allowed < eligibility
+            binding = allowed < eligibility * limits.rows.max(axis=1)
             rows, caps = np.vstack([rows, limits.rows[binding]]), np.append(caps, allowed[binding])
         return cls(restricted, rows, caps)
 
@@ -40,7 +40,7 @@ class Region:
     def pulled_in(self, lots: Floats) -> Floats:
         """Lots that the eligibility allows, shrunk until every limit does too."""
         for row, cap in zip(self.rows[1:], self.caps[1:], strict=True):
-            added = row * (lots - self.restricted)
-            if (excess := row @ lots - cap) > 0 and added.sum() > 0:
-                lots = lots - added * min(1.0, excess / added.sum())
+            added = (row > 0) * (lots - self.restricted)
+            if (excess := row @ lots - cap) > 0 and row @ added > 0:
+                lots = lots - added * min(1.0, excess / (row @ added))
         return lots

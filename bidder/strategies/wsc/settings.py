@@ -7,6 +7,7 @@ from typing import Annotated, Literal, Self
 
 from pydantic import Discriminator, Field, Tag, field_validator, model_validator
 
+from bidder.strategies.robot import RobotSettings
 from scenarios.settings import MOST_LOTS, Money, Month, MonthCount, Name, Settings, require_unique
 from scenarios.sources import TableSource
 
@@ -77,7 +78,7 @@ class CvarSettings(Settings):
     weight: Annotated[float, Field(ge=0, le=1)]
 
 
-class WscSettings(Settings):
+class WscSettings(RobotSettings):
     kind: Literal["wsc"]
     spot: TableSource
     discount_rate: Annotated[float, Field(ge=-0.5, le=1)] = 0.0

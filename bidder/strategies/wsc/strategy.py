@@ -6,13 +6,14 @@ from typing import Protocol
 import numpy as np
 
 from bidder.strategies.base import Origin
-from bidder.strategies.clock import ClockStrategy
+from bidder.strategies.robot import Robot
 from bidder.strategies.wsc.fast import FastSolver
 from bidder.strategies.wsc.model import Model
 from bidder.strategies.wsc.portfolio import Portfolio
 from bidder.strategies.wsc.region import Limits
 from bidder.strategies.wsc.settings import WscSettings
-from protocol.clock import Call, Product
+from protocol.clock import Product
+from scenarios.allowance import Allowance, Bound, Lots, Prices
 from scenarios.sources import Shelf
 from scenarios.tables import Floats
 
@@ -23,7 +24,8 @@ class Solver(Protocol):
     ) -> Floats: ...
 
 
-class Wsc(ClockStrategy):
+class Wsc(Robot):
+    settings: WscSettings
     products: list[Product]
     model: Model
     _limits: Limits
@@ -59,23 +61,29 @@ class Wsc(ClockStrategy):
 
             self._solver = ReferenceSolver(self.model, self.settings.solver)
 
-    def quantities(self, round_number: int, call: Call) -> dict[str, int]:
-        prices, restricted = self._vector(call.prices), self._vector(call.restricted)
-        lots = self._solver.offer(prices, restricted, call.eligibility, self.limits_at(prices))
-        return dict(zip(self.product_names, map(int, lots.tolist()), strict=True))
+    def wishes(self, prices: Prices, allowance: Allowance) -> dict[str, int]:
+        """The rules may have thousands of bounds, of which few bind: those join as they break."""
+        price, restricted = self._vector(prices), self._vector(allowance.restricted)
+        limits = self.limits_at(price + self.settings.markup)
+        while True:
+            best = self._solver.offer(price, restricted, allowance.eligibility, limits)
+            lots = dict(zip(self.product_names, map(int, best.tolist()), strict=True))
+            if not (broken := allowance.broken(lots)):
+                return lots
+            limits = self._with(limits, broken)
+
+    def gain(self, prices: Prices, lots: Lots) -> float:
+        return self.expected_utility(prices, lots) - self.expected_utility(prices, {})
+
+    def _with(self, limits: Limits | None, bound: Bound) -> Limits:
+        rows, caps = limits or self._limits
+        return Limits(np.vstack([rows, self._vector(bound.weights)]), np.append(caps, bound.most))
 
     def limits_at(self, prices: Floats, barred: Sequence[int] = ()) -> Limits | None:
         """The station would cut an offer to the safeguards. Knowing them, we place lots better."""
-        lowest = self.origin.safeguards.lowest_price
-        if lowest is not None:
-            floors = (
-                lowest.get(name) if isinstance(lowest, dict) else lowest
-                for name in self.product_names
-            )
-            barred = [
-                *barred,
-                *(n for n, floor in enumerate(floors) if floor is not None and prices[n] < floor),
-            ]
+        if self.origin.safeguards.lowest_price is not None:
+            lowest = np.array([*map(self.origin.safeguards.lowest_in, self.product_names)])
+            barred = [*barred, *(prices < lowest - 1e-9).nonzero()[0]]
         rows, caps = self._limits
         if barred:
             rows, caps = (
@@ -94,8 +102,8 @@ class Wsc(ClockStrategy):
         each = np.eye(len(names))[[names.index(name) for name in most]]
         return Limits(np.vstack([rows, each]), np.append(caps, list(most.values())))
 
-    def expected_utility(self, prices: dict[str, float], quantities: dict[str, int]) -> float:
+    def expected_utility(self, prices: Prices, quantities: Lots) -> float:
         return self.model.expected_utility(self._vector(prices), self._vector(quantities))
 
-    def _vector(self, by_product: dict[str, float] | dict[str, int]) -> Floats:
+    def _vector(self, by_product: Prices) -> Floats:
         return np.array([by_product.get(name, 0) for name in self.product_names], dtype=np.float64)

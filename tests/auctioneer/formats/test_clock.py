@@ -24,7 +24,7 @@ def close(clock, case, bids):
         else clock.unsent_offer(seat.name)[0]
         for seat in case.seats
     }
-    return clock.close_round({seat: clock.check(seat, offer) for seat, offer in offers.items()})
+    return clock.close_round({seat: clock.check(seat, offer) for seat, offer in offers.items()}, 1)
 
 
 def refusal_code(clock, seat, offer):
@@ -68,7 +68,7 @@ def test_the_first_code_that_applies(offer, code):
 
 
 def test_a_whole_float_is_a_whole_number():
-    lots = Clock(clock_case(), 0).check("north", {"quantities": {"A": 5.0}, "note": "ignored"})
+    lots = Clock(clock_case(), 0).check("north", {"quantities": {"A": 5.0}, "note": "ignored"}).lots
     assert repr(lots) == "{'A': 5}"
 
 
@@ -78,7 +78,7 @@ def test_the_call_of_a_seat_with_free_and_restricted_lots():
     clock = Clock(case, 0)
     close(clock, case, {"north": {"A": 90}, "south": {"B": 20}, "east": {"A": 20, "B": 25}})
     call = clock.call("east")
-    assert call == Call(**call).model_dump()
+    assert call == Call(**call).model_dump(exclude_unset=True)
     assert call == {
         "prices": {"A": 99.0, "B": 100.0},
         "open": ["A"],

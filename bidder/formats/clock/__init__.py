@@ -1,0 +1,1 @@
+"""The descending clock, as a station knows it."""
