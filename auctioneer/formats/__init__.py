@@ -8,7 +8,9 @@ from auctioneer.formats.clock.format import CLOCK
 from scenarios.errors import InputError
 from scenarios.settings import choose, read_toml, validate
 
-FORMATS: dict[str, Format] = {"clock": CLOCK}
+FORMATS: dict[str, Format] = {
+    "clock": CLOCK,
+}
 
 
 def parse_case(data: object, source: Path | str) -> Case:

@@ -3,4 +3,6 @@
 from bidder.formats.base import Format
 from bidder.formats.clock.format import Clock
 
-FORMATS: dict[str, Format] = {"clock": Clock()}
+FORMATS: dict[str, Format] = {
+    "clock": Clock(),
+}

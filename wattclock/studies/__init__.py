@@ -8,7 +8,9 @@ from auctioneer.formats import read_case
 from scenarios.files import AnyPath
 from wattclock.cases import locate
 
-STUDIES = {"clock": "wattclock.studies.risk:study"}
+STUDIES = {
+    "clock": "wattclock.studies.risk:study",
+}
 
 
 def study(case: AnyPath, out: AnyPath, *, decimal_comma: bool = False, **options: Any) -> Path:

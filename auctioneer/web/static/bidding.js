@@ -4,8 +4,10 @@ import { device, randomText } from "./memory.js";
 
 export const same = (one, other) => JSON.stringify(sorted(one)) === JSON.stringify(sorted(other));
 
-const sorted = (value) =>
-  value?.constructor === Object ? Object.keys(value).sort().map((key) => [key, sorted(value[key])]) : value;
+function sorted(value) {
+  if (Array.isArray(value)) return value.map(sorted);
+  return value && typeof value === "object" ? Object.keys(value).sort().map((key) => [key, sorted(value[key])]) : value;
+}
 
 export class Bidding {
   /** `onChange` gets each message once it has taken effect, or nothing if only the link changed. */
