@@ -8,6 +8,8 @@ from wattclock.shadows import refuse_shadows
 refuse_shadows()
 
 if TYPE_CHECKING:
+    from bidder.formats.sealed.interpreter import SealedCall
+
     from bidder.formats.clock.interpreter import Call
     from scenarios.errors import InputError, RunError
     from wattclock.audit import report, verify
@@ -29,6 +31,7 @@ __all__ = [
     "InputError",
     "Result",
     "RunError",
+    "SealedCall",
     "Table",
     "bid",
     "bid_async",
@@ -51,6 +54,7 @@ __all__ = [
 _HOMES = {
     "Bidder": "wattclock.bidders",
     "Call": "bidder.formats.clock.interpreter",
+    "SealedCall": "bidder.formats.sealed.interpreter",
     "InputError": "scenarios.errors",
     "Result": "wattclock.result",
     "RunError": "scenarios.errors",

@@ -2,7 +2,9 @@
 
 from bidder.formats.base import Format
 from bidder.formats.clock.format import Clock
+from bidder.formats.sealed.format import Sealed
 
 FORMATS: dict[str, Format] = {
     "clock": Clock(),
+    "sealed": Sealed(),
 }

@@ -18,6 +18,8 @@ STRATEGIES = {
     "supply-curve": "bidder.strategies.wizards:SupplyCurve",
     "straightforward": "bidder.strategies.wizards:Straightforward",
     "random": "bidder.strategies.wizards:RandomWizard",
+    "bayes": "bidder.strategies.bayes.strategy:Bayes",
+    "mark-up": "bidder.strategies.mark_up:MarkUp",
     "script": "bidder.strategies.script:Script",
     "human": "bidder.strategies.human:Human",
 }

@@ -10,6 +10,7 @@ from wattclock.cases import locate
 
 STUDIES = {
     "clock": "wattclock.studies.risk:study",
+    "sealed": "wattclock.studies.sealed.study:study",
 }
 
 
