@@ -1,0 +1,1 @@
+"""First- and second-price sealed bids for one contract."""
