@@ -1,0 +1,1 @@
+"""The sealed-bid auction, as a station knows it."""
