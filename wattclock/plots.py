@@ -42,10 +42,9 @@ def styled() -> Iterator[None]:
         yield
 
 
-def two_panels() -> tuple[Figure, list[Any]]:
-    """Side by side, on one scale."""
-    figure = Figure((9.2, 3.3), layout="constrained")
-    return figure, list(figure.subplots(1, 2, sharey=True))
+def two_panels(height: float = 3.3, one_scale: bool = True) -> tuple[Figure, list[Any]]:
+    figure = Figure((9.2, height), layout="constrained")
+    return figure, list(figure.subplots(1, 2, sharey=one_scale))
 
 
 def short(name: str) -> str:

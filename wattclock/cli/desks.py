@@ -4,7 +4,7 @@ import os
 import sys
 from datetime import datetime
 from pathlib import Path
-from typing import TYPE_CHECKING, Annotated
+from typing import TYPE_CHECKING, Annotated, Any
 from urllib.parse import quote
 
 import typer
@@ -175,24 +175,60 @@ def curve(
         print(printable(f"Wrote {file}"), file=sys.stdout if out else sys.stderr)
 
 
+def _for(auction_format: str, text: str, *names: str, metavar: str | None = None) -> Any:
+    """An option of `study` that only one format takes."""
+    return typer.Option(*names, help=f"({auction_format}) {text}", metavar=metavar)
+
+
 def study(
     case: Case,
-    out: Annotated[Path, typer.Option(help="The study's folder. A run's own gives its awards.")],
-    seat: Annotated[str | None, typer.Option(help="Default: every wsc seat.")] = None,
-    portfolio: Annotated[
-        Path | None,
-        typer.Option(
-            help="A run's folder, or a file of product,quantity,price. Default: play the auction."
-        ),
-    ] = None,
-    level: Annotated[float | None, typer.Option(help="Of VaR and CVaR. Default: 0.95.")] = None,
-    target: Annotated[
-        float | None, typer.Option(help="Revenue a year. Default: the utility's.")
+    out: Annotated[Path, typer.Option(help="The study's folder.")],
+    seat: Annotated[
+        str | None, typer.Option(help="The seat to study, of those whose strategy allows it.")
     ] = None,
     decimal_comma: DecimalComma = False,
+    portfolio: Annotated[
+        Path | None,
+        _for(
+            "clock",
+            "A run's folder, or a file of product,quantity,price. "
+            "Default: the run in --out, or else play the auction.",
+        ),
+    ] = None,
+    level: Annotated[float | None, _for("clock", "Of VaR and CVaR. Default: 0.95.")] = None,
+    target: Annotated[
+        float | None, _for("clock", "Revenue a year. Default: the utility's.")
+    ] = None,
+    reserves: Annotated[
+        list[float] | None,
+        _for(
+            "sealed",
+            "A reserve price to compare with none; repeat it for more.",
+            "--reserve",
+            metavar="PRICE",
+        ),
+    ] = None,
+    bidders: Annotated[
+        int | None, _for("sealed", "A number to compare with the seat's. Default: twice as many.")
+    ] = None,
+    no_bid_cost: Annotated[
+        float | None, _for("sealed", "Per MWh, if nobody bids. Default: the mean plus 5 sd.")
+    ] = None,
+    trials: Annotated[int | None, _for("sealed", "Random auctions. Default: a million.")] = None,
+    seed: Annotated[int | None, _for("sealed", "Of those auctions. Default: 1.")] = None,
 ) -> None:
-    """Report the risk that a seat takes with its contracts."""
-    options = given(seat=seat, portfolio=portfolio, level=level, target=target)
+    """Analyse a case, as its format calls for: risk, equilibria or robustness."""
+    options = given(
+        seat=seat,
+        portfolio=portfolio,
+        level=level,
+        target=target,
+        reserves=reserves or None,
+        bidders=bidders,
+        no_bid_cost=no_bid_cost,
+        trials=trials,
+        seed=seed,
+    )
     with _screen() as screen:
         screen.show_news()
         page = wattclock.study(case, out, decimal_comma=decimal_comma, **options)
