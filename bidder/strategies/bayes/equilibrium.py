@@ -13,7 +13,7 @@ from protocol.sealed import Payment
 
 Model = Literal["paper", "common-value"]
 
-TOLERANCE = 2e-6  # of the mean price: how far a point of a curve may lie from its neighbours' chord
+TOLERANCE = 5e-7  # of the mean price: how far a curve may lie from the chords that stand for it
 MOST_POINTS = 20_000
 
 
@@ -79,14 +79,14 @@ class Equilibrium:
             values, hazards = terms
             last = self.reserve - values[-1] if binds and self.reserve else 0.0
             markups = _markups(signals, values, hazards, last)
-            error = np.maximum.reduce(
+            curvature = np.maximum.reduce(
                 [
-                    _off_chord(signals, values),
-                    _off_chord(signals, values + markups),
-                    _off_chord(signals, hazards) / hazards[1:-1] * markups[1:-1],
+                    _curvature(signals, values),
+                    _curvature(signals, values + markups),
+                    _curvature(signals, hazards) / hazards[1:-1] * markups[1:-1],
                 ]
             )
-            added = _between(signals, error / (TOLERANCE * self.market.mean))
+            added = _between(signals, curvature / (TOLERANCE * self.market.mean))
             if not len(added) or len(signals) > MOST_POINTS:
                 return Curve(signals, {"first": values + markups, "second": values})
             signals, order = np.unique(np.append(signals, added), return_index=True)
@@ -118,27 +118,34 @@ def _cutoff(game: Equilibrium) -> float:
 def _markups(signals: Floats, values: Floats, hazards: Floats, last: float) -> Floats:
     """Solves b' = (b - value) hazard for b - value, downwards, as upwards is unstable.
 
-    Each step is exact for a steady hazard and a straight value, however stiff the equation.
+    Each step is exact, however stiff, for a value that is quadratic in the integrated hazard.
     """
     exposure = np.diff(signals) * (hazards[1:] + hazards[:-1]) / 2
-    kept, gained = np.exp(-exposure), np.diff(values) * -np.expm1(-exposure) / exposure
+    kept, lost, slopes = np.exp(-exposure), -np.expm1(-exposure), np.diff(values) / exposure
+    gained = slopes * lost + _bends(slopes, exposure) * (lost - exposure * (kept + lost / 2))
     markups = [float(last)]
     for share, gain in zip(kept[::-1].tolist(), gained[::-1].tolist(), strict=True):
         markups.append(markups[-1] * share + gain)
     return np.array(markups[::-1])
 
 
-def _off_chord(x: Floats, y: Floats) -> Floats:
-    share = (x[1:-1] - x[:-2]) / (x[2:] - x[:-2])
-    return np.abs(y[:-2] + share * (y[2:] - y[:-2]) - y[1:-1])
+def _bends(slopes: Floats, widths: Floats) -> Floats:
+    """Second derivatives: the gentler of each step's two, so that rounding is never amplified."""
+    if len(slopes) < 3:
+        return np.zeros_like(slopes)
+    bends = np.pad(2 * np.diff(slopes) / (widths[1:] + widths[:-1]), 1, mode="reflect")
+    return np.clip(0, np.minimum(bends[1:], bends[:-1]), np.maximum(bends[1:], bends[:-1]))
 
 
-def _between(signals: Floats, excess: Floats) -> Floats:
-    """New signals on both sides of each inner point whose error is over its tolerance."""
+def _curvature(x: Floats, y: Floats) -> Floats:
+    return 2 * np.abs(np.diff(np.diff(y) / np.diff(x))) / (x[2:] - x[:-2])
+
+
+def _between(signals: Floats, curvature: Floats) -> Floats:
+    """New signals, wherever a chord would miss by over 1. `curvature` is at the inner points."""
     if len(signals) < 3:
         return np.empty(0)
-    worst = np.maximum(np.append(excess, 0), np.append(0, excess))
-    # Errors shrink with the square of the step.
+    worst = np.maximum(np.append(curvature, 0), np.append(0, curvature)) * np.diff(signals) ** 2 / 8
     counts = np.where(worst > 1, np.minimum(1.2 * np.sqrt(worst), 15), 0).astype(int)
     counts[np.diff(signals) < 1e-11 * signals[1:]] = 0
     gap = np.repeat(np.arange(len(counts)), counts)
