@@ -54,13 +54,6 @@ class Market:
         low, high = self.spot_span
         return low * (1 - self.noise), high * (1 + self.noise)
 
-    def landmarks(self, low: float, high: float, count: int) -> Floats:
-        """Signals from `low` to `high`, crowded at the edges of the noise, where beliefs bend."""
-        spots = np.linspace(*self.spot_span, count)
-        edges = np.outer([1 - self.noise, 1 + self.noise], spots).ravel()
-        every = np.concatenate([np.geomspace(low, high, count), edges, [low, high]])
-        return np.unique(every[(low <= every) & (every <= high)])
-
     def beliefs(self, signals: Floats) -> Beliefs:
         x, n, k = signals[:, None], self.bidders, self.noise
         low, peak, high = self._window(x / (1 + k), x / (1 - k))
@@ -95,18 +88,18 @@ class Market:
 
     def _chance_above(self, signal: Floats, spots: Floats) -> Floats:
         """S(y|p): that one rival's signal is above this one."""
-        return np.clip((1 + self.noise - signal / spots) / (2 * self.noise), 0, 1)
+        return ((1 + self.noise - signal / spots) / (2 * self.noise)).clip(0, 1)
 
     def _window(self, low: Floats, high: Floats) -> tuple[Floats, Floats, Floats]:
         """The part of a range that holds its mass, with the likeliest price between its ends."""
-        peak = np.clip(self.mean, low, high)
+        peak = np.minimum(np.maximum(self.mean, low), high)
         depth = 30 + 2.5 * self.bidders  # in log density; each rival moves the mass outwards
         reach = np.hypot(peak - self.mean, math.sqrt(2 * depth) * self.sd)
         return np.maximum(low, self.mean - reach), peak, np.minimum(high, self.mean + reach)
 
     def _nodes(self, low: Floats, peak: Floats, high: Floats) -> tuple[Floats, Floats]:
         """Weights for normpdf(p) dp / p, relative to the peak's, so that no tail underflows."""
-        points, weights = unit_rule(40 + self.bidders + round(60 * self.noise**2))
+        points, weights = unit_rule(32 + self.bidders + round(60 * self.noise**2))
         width = np.log(high / low)
         spots = low * np.exp(width * points)
         density = np.exp((peak - spots) * (spots + peak - 2 * self.mean) / (2 * self.sd**2))

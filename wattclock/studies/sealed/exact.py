@@ -4,10 +4,12 @@ from typing import NamedTuple
 
 import numpy as np
 
-from bidder.strategies.bayes.equilibrium import Curve, Equilibrium
+from bidder.strategies.bayes.curve import Curve
+from bidder.strategies.bayes.equilibrium import Equilibrium
 from bidder.strategies.bayes.market import Floats, unit_rule
 from protocol.sealed import Payment
 
+PANELS = 64
 LEAST_CHANCE = 1e-9  # of a sale, for its mean price to have any digits
 
 
@@ -18,12 +20,18 @@ class Means(NamedTuple):
     price: float  # with the cost of no bid
 
 
+def _panel_ends(game: Equilibrium) -> Floats:
+    """Crowded at the edges of the noise, where densities bend. Payments jump at the cut-off."""
+    market, (low, high) = game.market, game.market.signal_span
+    edges = np.outer([1 - market.noise, 1 + market.noise], np.linspace(*market.spot_span, PANELS))
+    ends = np.concatenate([np.geomspace(low, high, PANELS), edges.ravel(), [game.cutoff]])
+    return np.unique(ends.clip(low, high))
+
+
 class Quadrature:
     def __init__(self, game: Equilibrium, curve: Curve) -> None:
         self._game, self._curve = game, curve
-        low, high = game.market.signal_span
-        # Payments jump at the cut-off, so no panel may straddle it.
-        ends = np.union1d(game.market.landmarks(low, high, 64), np.clip([game.cutoff], low, high))
+        ends = _panel_ends(game)
         points, weights = unit_rule(8)
         self._signals = (ends[:-1, None] + np.outer(np.diff(ends), points)).ravel()
         widths = np.outer(np.diff(ends), weights).ravel()

@@ -6,7 +6,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from bidder.strategies.bayes.equilibrium import Curve, Equilibrium
+from bidder.strategies.bayes.curve import Curve
+from bidder.strategies.bayes.equilibrium import Equilibrium
 from bidder.strategies.bayes.market import Floats, Market
 from protocol.sealed import Payment
 from wattclock.studies.sealed.exact import Means
