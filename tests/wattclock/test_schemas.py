@@ -45,6 +45,7 @@ def test_the_examples_fit_their_schemas_and_a_misspelt_key_does_not():
         ("bidder", {"version": 1, "name": "x", "strategy": {"kind": "random", "sead": 1}}),
         ("from-bidder", {"round": 1, "offer": {}}),
         ("clock-offer", {"quantities": {"A": -1}}),
+        ("sealed-offer", {"price": "61.50"}),
     ]:
         with pytest.raises(jsonschema.ValidationError):
             jsonschema.validate(data, published(name))
