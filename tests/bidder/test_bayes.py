@@ -136,9 +136,10 @@ def test_the_mean_by_month_discounts_both_sums(by_month):
 @pytest.mark.parametrize(
     ("prices", "demand", "message"),
     [
-        ("2007-02,1\n2007-03,1", "2007-01,1\n2007-02,1", "mean.prices: .* runs from 2007-01"),
+        ("2007-02,2\n2007-03,2", "2007-01,1\n2007-02,1", "mean.prices: .* runs from 2007-01"),
         ("2007-01,1\n2007-02,1", "2007-01,1\n2007-02,-1", "mean.demand: is negative in 2007-02"),
         ("2007-01,1\n2007-02,1", "2007-01,0\n2007-02,0", "mean.demand: is 0 in every month"),
+        ("2007-01,1\n2007-02,2", "2007-01,1\n2007-02,2", "mean.demand: has the same figures"),
         ("2007-01,1\n2007-02,2", "2007-01,1\n2007-02,1", "sd: is missing"),
         ("2007-01,-1\n2007-02,-1", "2007-01,1\n2007-02,1", "mean: comes to -1"),
     ],

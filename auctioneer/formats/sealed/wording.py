@@ -71,7 +71,7 @@ def summarise(case: SealedCase, outcome: Fields, labels: Mapping[str, str]) -> S
         ],
         "The bids",
         f"In {unit}, from {len(bids):,} of {counted(len(case.seats), 'seat')}. "
-        "No seat was shown another's bid.",
+        "The seats were told only the price paid.",
     )
     return Summary(_reason(case, outcome), [award, ranking] if bids else [award])
 

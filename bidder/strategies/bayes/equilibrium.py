@@ -59,10 +59,10 @@ class Equilibrium:
             return float(self._terms(np.array([signal]))[0][0])
         return float(self.curve(signal).bids[payment][0])
 
-    def curve(self, lowest: float) -> Curve:
+    def curve(self, lowest: float, tolerance: float = TOLERANCE) -> Curve:
         """From the signal `lowest` up to the cut-off, where the first-price bid is the reserve."""
         # Finer in a narrow market, and coarser where prices are so large that floats demand it.
-        tolerance = max(TOLERANCE * min(1, self.market.sd / 4), 1e-8 * self.market.spot_span[1])
+        tolerance = max(tolerance * min(1, self.market.sd / 4), 1e-8 * self.market.spot_span[1])
         if math.isfinite(self.cutoff):
             return solve(self._terms, lowest, self.cutoff, self.reserve, tolerance)
         return solve(self._terms, lowest, self.market.signal_span[1], None, tolerance)

@@ -19,7 +19,14 @@ class MonthlyTables:
         self._tables = {"prices": self._load("prices", forecast.prices)}
         if forecast.demand:
             self._tables["demand"] = demand = self._load("demand", forecast.demand)
-            if demand.scenarios not in (1, self._tables["prices"].scenarios):
+            prices = self._tables["prices"]
+            if np.array_equal(prices.values, demand.values):
+                raise origin.fault(
+                    "mean.demand",
+                    "has the same figures as the prices; if one file holds both, name each "
+                    'one\'s column, as in { file = ..., agent = "demand" }',
+                )
+            if demand.scenarios not in (1, prices.scenarios):
                 raise origin.fault(
                     "mean.demand",
                     f"{demand.name} has {demand.scenarios:,} columns of figures; it needs one, "

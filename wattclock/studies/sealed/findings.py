@@ -16,6 +16,7 @@ from wattclock.studies.sealed.trials import Sample, batches
 
 MODELS: tuple[Model, ...] = get_args(Model)
 PAYMENTS: tuple[Payment, ...] = get_args(Payment)
+TOLERANCE = 1e-5  # finer than a bid needs: a break-even cost divides it by a small chance
 BINS = 30
 CURVE_POINTS = 120
 
@@ -42,7 +43,7 @@ class Findings:
         self.by_design: dict[Design, Finding] = {}
         for model, bidders, reserve in itertools.product(MODELS, plan.bidders, plan.reserves):
             game = Equilibrium(self._market(bidders), model, reserve)
-            curve = game.curve(game.market.signal_span[0])
+            curve = game.curve(game.market.signal_span[0], TOLERANCE)
             quadrature = Quadrature(game, curve)
             for payment in PAYMENTS:
                 self.by_design[Design(model, bidders, reserve, payment)] = Finding(

@@ -30,8 +30,8 @@ def sections(findings: Findings, unit: str) -> list[Section]:
 
 def _bids(findings: Findings, unit: str) -> Section:
     text = (
-        "At first price, a bidder asks for more than it expects the contract to cost, and the more "
-        "so the lower its estimate. A reserve bends the curve down; past the dot, the bidder "
+        "At first price, a bidder asks for more than its estimate of the spot price. "
+        "A reserve bends the curve down; past the dot, the bidder "
         "abstains. At second price, the bid is the same under every reserve that it does not "
         "abstain from."
     )

@@ -11,7 +11,7 @@ export const heading = (product, call) => [
 
 const figure = (name, amount, currency) => [
   html("div", {}, say(name)),
-  html("div", { class: "price" }, money(amount), " ", html("small", {}, `${currency}/MWh`)),
+  html("div", { class: "price" }, money(amount), "\u00a0", html("small", {}, `${currency}/MWh`)),
 ];
 
 export const reserve = ({ reserve_price }, currency) =>
