@@ -23,6 +23,7 @@ benchmarks: $(VENV)/test
 	$(BIN)/python -m benchmarks.mqtt
 	$(BIN)/python -m benchmarks.risk
 	$(BIN)/python -m benchmarks.tables
+	$(BIN)/python -m benchmarks.sweep
 
 compose:
 	deploy/to-the-end

@@ -4,6 +4,7 @@ Whatever changes the state is handed to `record`, so the same inputs in the same
 `Auction` to the same state. That is all there is to resuming and to verifying.
 """
 
+import hashlib
 from collections.abc import Callable
 from dataclasses import dataclass
 from typing import NamedTuple
@@ -27,6 +28,12 @@ class Charter:
     case: Case
     seed: int
     seed_chosen: bool  # by the user, not drawn
+
+    def seed_of(self, seat: str) -> int:
+        """A drawn seed stays here. One that the user chose varies the local bidders too."""
+        if not self.seed_chosen:
+            return 0
+        return int.from_bytes(hashlib.sha256(f"{self.seed} {seat}".encode()).digest()[:8], "big")
 
     def entry(self) -> Entry:
         case = self.case.model_dump(mode="json")

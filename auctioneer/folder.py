@@ -37,7 +37,7 @@ def locked(folder: Path) -> Iterator[None]:
         lock.acquire()
     except filelock.Timeout:
         raise InputError(
-            f"{folder}: another wattclock is running an auction in this folder; "
+            f"{folder}: another wattclock is at work in this folder; "
             "stop it, or choose another --out"
         ) from None
     except OSError as error:

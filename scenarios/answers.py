@@ -41,7 +41,12 @@ def priceable(call: Called, lots: Lots) -> dict[str, Span]:
     return {p: span for p, span in spans.items() if span.lots > 0 and span.lowest < span.highest}
 
 
-def answer(call: Called, wishes: Wishes, discount: float = EXPECTED_DISCOUNT) -> dict[str, Any]:
+def answer(
+    call: Called,
+    wishes: Wishes,
+    discount: float = EXPECTED_DISCOUNT,
+    questions: int = MOST_QUESTIONS,
+) -> dict[str, Any]:
     """`discount` is how far below the clock price the bidder expects Phase 2's last lot to sell."""
 
     def lots_at(product: str, allowance: Allowance, price_cents: int) -> int:
@@ -57,7 +62,7 @@ def answer(call: Called, wishes: Wishes, discount: float = EXPECTED_DISCOUNT) ->
     allowance = Allowance.of(call)
     lots = wishes(call.prices, allowance)
     exits = {
-        p: list(_exits(partial(lots_at, p, allowance), span, lots[p]))
+        p: list(_exits(partial(lots_at, p, allowance), span, lots[p], questions))
         for p, span in priceable(call, lots).items()
     }
     return {"quantities": lots, "exits": exits} if exits else {"quantities": lots}
@@ -69,12 +74,12 @@ def _alone(product: str, held: Lots) -> Allowance:
     return Allowance({**held, product: 0}, sum(held.values()), caps)
 
 
-def _exits(lots_at: LotsAt, span: Span, kept: int) -> Iterator[dict[str, float]]:
+def _exits(lots_at: LotsAt, span: Span, kept: int, questions: int) -> Iterator[dict[str, float]]:
     """Each lot's lowest price. Where the questions run out, a lot gets a price above its own."""
     lowest, highest = in_cents(span.lowest), in_cents(span.highest)
     known = {lowest: kept, highest: kept + span.lots}
     gaps = [(0, lowest, highest)]  # the one with most lots times cents first
-    while gaps and len(known) < MOST_QUESTIONS:
+    while gaps and len(known) < questions + 2:
         _, low, high = heapq.heappop(gaps)
         if high - low > 1 and known[low] < known[high]:
             middle = (low + high) // 2

@@ -7,7 +7,7 @@ from typing import Any, Self
 from pydantic import GetJsonSchemaHandler, model_validator
 
 from scenarios.errors import InputError, suggest
-from scenarios.hydrothermal import generate, read_system
+from scenarios.hydrothermal import generate, parse_system, read_system
 from scenarios.tables import Table
 from scenarios.tables.options import TableOptions
 from scenarios.tables.reader import adjusted, read_table, selected
@@ -51,7 +51,8 @@ class Shelf:
 
     def __init__(self) -> None:
         self._files: dict[tuple[str, str | None, str], Table] = {}
-        self._systems: dict[str, dict[str, Table]] = {}
+        self._systems: dict[str, tuple[object, dict[str, Table]]] = {}
+        self.system_settings: dict[str, Any] = {}  # by real path, in place of what the file says
 
     def load(self, source: TableSource, folder: Path) -> Table:
         path = resolve(source.file or source.system or "", folder)
@@ -74,9 +75,11 @@ class Shelf:
 
     def _generate(self, path: Path, series: str) -> Table:
         key = os.path.realpath(path)
-        if key not in self._systems:
-            self._systems[key] = generate(read_system(path))
-        tables = self._systems[key]
+        data = self.system_settings.get(key)
+        if key not in self._systems or self._systems[key][0] != data:
+            system = read_system(path) if data is None else parse_system(data, path)
+            self._systems[key] = (data, generate(system))
+        _, tables = self._systems[key]
         if series not in tables:
             raise InputError(f"{path}: has no series {series!r}; {suggest(series, tables)}")
         return tables[series]

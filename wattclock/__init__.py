@@ -20,11 +20,16 @@ if TYPE_CHECKING:
     from wattclock.mosquitto import broker
     from wattclock.result import Result
     from wattclock.studies import study
+    from wattclock.studies.calibration import Calibration, calibrate
+    from wattclock.studies.forecast import forecast
+    from wattclock.studies.market_power import market_power
+    from wattclock.sweeps.sweep import sweep
     from wattclock.systems import scenarios
     from wattclock.tables import Table, table
 
 __all__ = [
     "Bidder",
+    "Calibration",
     "Call",
     "InputError",
     "Result",
@@ -33,9 +38,12 @@ __all__ = [
     "bid",
     "bid_async",
     "broker",
+    "calibrate",
     "check",
     "curve",
     "examples",
+    "forecast",
+    "market_power",
     "new",
     "report",
     "run",
@@ -43,6 +51,7 @@ __all__ = [
     "schemas",
     "serve",
     "study",
+    "sweep",
     "table",
     "verify",
 ]
@@ -50,6 +59,7 @@ __all__ = [
 # Loaded on first use, so that a command pays only for what it needs.
 _HOMES = {
     "Bidder": "wattclock.bidders",
+    "Calibration": "wattclock.studies.calibration",
     "Call": "bidder.formats.clock.interpreter",
     "InputError": "scenarios.errors",
     "Result": "wattclock.result",
@@ -58,9 +68,12 @@ _HOMES = {
     "bid": "wattclock.desk",
     "bid_async": "wattclock.desk",
     "broker": "wattclock.mosquitto",
+    "calibrate": "wattclock.studies.calibration",
     "check": "wattclock.cases",
     "curve": "wattclock.curves",
     "examples": "wattclock.cases",
+    "forecast": "wattclock.studies.forecast",
+    "market_power": "wattclock.studies.market_power",
     "new": "wattclock.cases",
     "report": "wattclock.audit",
     "run": "wattclock.hosting",
@@ -68,6 +81,7 @@ _HOMES = {
     "schemas": "wattclock.json_schemas",
     "serve": "wattclock.hosting",
     "study": "wattclock.studies",
+    "sweep": "wattclock.sweeps.sweep",
     "table": "wattclock.tables",
     "verify": "wattclock.audit",
 }

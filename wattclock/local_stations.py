@@ -1,17 +1,10 @@
-"""The stations that `run` starts as child processes. `station_process` is their side.
-
-Orders and reports are lines of JSON on the child's standard input and output. So tokens stay off
-the command line, and a child sees its input end when its parent does, even by `kill -9`.
-"""
+"""The stations that `run` starts as child processes. `station_process` is their side."""
 
 import asyncio
 import contextlib
-import hashlib
 import json
 import logging
 import os
-import signal
-import sys
 from collections.abc import AsyncIterator, Mapping
 from pathlib import Path
 
@@ -22,14 +15,13 @@ from protocol.links.address import Address
 from protocol.messages import Fields
 from protocol.tasks import all_of
 from scenarios.errors import InputError, RunError, listed
+from wattclock import child
 
 log = logging.getLogger("wattclock.station")
 
 MOST_PROCESSES = 4
 REPORT_BYTES = 1024 * 1024
 EXIT_SECONDS = 2.0
-# A bid's matrices are tiny, and a pool of BLAS threads only takes time to start.
-_ONE_THREAD = {"OPENBLAS_NUM_THREADS": "1", "OMP_NUM_THREADS": "1", "MKL_NUM_THREADS": "1"}
 
 
 class LocalStation:
@@ -52,19 +44,14 @@ class LocalStation:
             if report["event"] == "failed":
                 raise RunError(report["text"])
             log.log(report["level"], "%s", report["text"])
-        status = await self._process.wait()
-        how = f"was killed by signal {-status}" if status < 0 else f"exited with status {status}"
+        how = child.ending(await self._process.wait())
         raise RunError(f"the station of {listed(self.seats, most=12)} died: its process {how}")
 
     async def stop(self) -> None:
         self._orders.close()
         with contextlib.suppress(TimeoutError):
             await asyncio.wait_for(self._process.wait(), EXIT_SECONDS)
-        with contextlib.suppress(ProcessLookupError, PermissionError):
-            if sys.platform == "win32":
-                self._process.kill()
-            else:
-                os.killpg(self._process.pid, signal.SIGKILL)  # with any workers of its scripts
+        child.kill(self._process)
         await self._process.wait()
 
 
@@ -79,7 +66,7 @@ class LocalStations:
             station.order(
                 url=str(address),
                 tokens={seat: tokens[seat] for seat in station.seats},
-                seeds={seat: _seed_of(seat, charter) for seat in station.seats},
+                seeds={seat: charter.seed_of(seat) for seat in station.seats},
             )
         await all_of(station.expect("done") for station in self._stations)
 
@@ -105,19 +92,10 @@ async def started(files: Mapping[str, Path], case: Case) -> AsyncIterator[LocalS
 
 async def _spawn() -> asyncio.subprocess.Process:
     return await asyncio.create_subprocess_exec(
-        sys.executable,
-        "-P",  # the working directory may hold a bidder.py
-        *("-m", "wattclock.station_process"),
+        *child.command("wattclock.station_process"),
         stdin=asyncio.subprocess.PIPE,
         stdout=asyncio.subprocess.PIPE,
         limit=REPORT_BYTES,
-        env={**_ONE_THREAD, **os.environ},
+        env=child.environment(),
         start_new_session=True,  # Ctrl-C is for the parent, which then stops its children
     )
-
-
-def _seed_of(seat: str, charter: Charter) -> int:
-    """A drawn seed stays with the auctioneer. One that the user chose varies the bidders too."""
-    if not charter.seed_chosen:
-        return 0
-    return int.from_bytes(hashlib.sha256(f"{charter.seed} {seat}".encode()).digest()[:8], "big")

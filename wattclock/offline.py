@@ -12,11 +12,14 @@ from scenarios.errors import RunError
 MOST_ROUNDS = 100_000
 
 
-def play(case: Case, strategies: Sequence[Strategy], seed: int = 0) -> Auction:
+def play(case: Case, strategies: Sequence[Strategy], seed: int | None = None) -> Auction:
     """Every seat but the walk-in ones needs a strategy. One that fails stops the auction."""
-    auction = Auction(Charter("offline", case, seed, seed_chosen=True), lambda entry: None)
+    charter = Charter("offline", case, seed or 0, seed_chosen=seed is not None)
+    auction = Auction(charter, lambda entry: None)
+    products = auction.rules.public_products()
     for strategy in strategies:
-        strategy.prepare(case.format, auction.rules.public_products())
+        strategy.prepare(case.format, products)
+        strategy.run_seed = charter.seed_of(strategy.seat)
     auction.start()
     while not auction.outcome:
         if auction.round > MOST_ROUNDS:

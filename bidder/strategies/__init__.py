@@ -35,21 +35,39 @@ class BidderFile(Settings):
 
 
 def read_bidder_file(path: Path) -> BidderFile:
-    data = read_toml(path)
-    if "products" in data and "strategy" not in data:
-        raise InputError(f"{path}: is an auctioneer's file, not a bidder's")
-    return validate(BidderFile, data, path)
+    return _parse(read_toml(path), path)
 
 
 def load_strategy(path: Path, cache: dict[type, Any]) -> Strategy:
     """Reads a bidder file and all that it names. Seats with one `cache` share their tables."""
-    file = read_bidder_file(path)
-    kind = pkgutil.resolve_name(choose(STRATEGIES, file.strategy, "kind", f"{path}: strategy."))
-    strategy: Strategy = kind(file.strategy, Origin(path, file.name, cache, file.safeguards))
-    return strategy
+    return build_strategy(read_toml(path), path, cache)
+
+
+def build_strategy(data: dict[str, Any], path: Path, cache: dict[type, Any]) -> Strategy:
+    """As if the file at `path` held `data`."""
+    file = _parse(data, path)
+    return _kind(file, path)(file.strategy, Origin(path, file.name, cache, file.safeguards))
+
+
+def validate_bidder(data: dict[str, Any], path: Path) -> None:
+    """The settings alone, without the files that they name."""
+    file = _parse(data, path)
+    validate(_kind(file, path).settings_model, file.strategy, path, under="strategy")
 
 
 def load_strategies(paths: Iterable[Path]) -> Iterator[Strategy]:
     """The seats of one station, which share their tables."""
     cache: dict[type, Any] = {}
     return (load_strategy(path, cache) for path in paths)
+
+
+def _parse(data: dict[str, Any], path: Path) -> BidderFile:
+    if "products" in data and "strategy" not in data:
+        raise InputError(f"{path}: is an auctioneer's file, not a bidder's")
+    return validate(BidderFile, data, path)
+
+
+def _kind(file: BidderFile, path: Path) -> type[Strategy]:
+    name = choose(STRATEGIES, file.strategy, "kind", f"{path}: strategy.")
+    kind: type[Strategy] = pkgutil.resolve_name(name)
+    return kind

@@ -9,7 +9,7 @@ from bidder.strategies.clock import ClockStrategy
 from protocol.clock import Call
 from protocol.messages import Fields
 from scenarios.allowance import Allowance, Lots, Prices
-from scenarios.answers import EXPECTED_DISCOUNT, answer
+from scenarios.answers import EXPECTED_DISCOUNT, MOST_QUESTIONS, answer
 from scenarios.blocks import mean_prices
 from scenarios.settings import Money, Settings
 
@@ -22,6 +22,7 @@ class RobotSettings(Settings):
 class Robot(ClockStrategy):
     settings: RobotSettings
     reusable = True
+    exit_questions = MOST_QUESTIONS
 
     @abstractmethod
     def wishes(self, prices: Prices, allowance: Allowance) -> dict[str, int]:
@@ -32,7 +33,7 @@ class Robot(ClockStrategy):
         """From selling these lots and not none, over their whole delivery."""
 
     def bid(self, round_number: int, call: Call) -> Fields:
-        return answer(call, self._marked_up, self.settings.expected_discount)
+        return answer(call, self._marked_up, self.settings.expected_discount, self.exit_questions)
 
     def worth(self, awards: list[Fields]) -> float:
         return self.gain(*mean_prices(awards))

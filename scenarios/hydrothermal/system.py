@@ -111,4 +111,8 @@ class PowerSystem(Settings):
 
 
 def read_system(path: Path) -> PowerSystem:
-    return validate(PowerSystem, read_toml(path), path)
+    return parse_system(read_toml(path), path)
+
+
+def parse_system(data: object, path: Path) -> PowerSystem:
+    return validate(PowerSystem, data, path)

@@ -10,7 +10,7 @@ from protocol.limits import GIVE_UP_SECONDS as GIVE_UP_SECONDS
 from protocol.links.address import DEFAULT_PORT as DEFAULT_PORT
 from scenarios.errors import InputError, RunError
 from scenarios.errors import counted as counted
-from wattclock.cli import auctions, cases, desks
+from wattclock.cli import auctions, cases, desks, regulators
 from wattclock.cli.parts import say
 from wattclock.wording import printable
 
@@ -46,6 +46,7 @@ for command in (
     *(auctions.run, auctions.serve, desks.bid),
     *(cases.new, cases.examples, cases.check),
     *(desks.table, desks.curve, desks.study),
+    *(regulators.sweep, regulators.forecast, regulators.calibrate, regulators.market_power),
     *(auctions.verify, auctions.report),
     *(auctions.broker, cases.scenarios, cases.schemas),
 ):

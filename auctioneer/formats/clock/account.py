@@ -69,7 +69,7 @@ def _under_options(tallies: Tallies) -> Iterator[str]:
     number, last = max(tallies.items())
     if denied := sum(row.get("denied", 0) for row in last):
         yield (
-            f"After round {number}, {counted(denied, 'lot')} had been denied their exit, since "
+            f"When the clock stopped, {counted(denied, 'lot')} had been denied their exit, since "
             "demand would not have been covered without them. A product that holds such lots "
             "is priced at the highest of their exit prices, which can be above its clock's."
         )

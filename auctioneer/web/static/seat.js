@@ -41,12 +41,20 @@ byId("form").addEventListener("submit", (event) => {
   bidding.submit(offer);
 });
 
-byId("form").addEventListener("input", () => {
+byId("nearest").addEventListener("click", () => {
+  form.open(bidding.round, bidding.refusal.nearest);
+  onEdit();
+  byId("submit").focus();
+});
+
+byId("form").addEventListener("input", onEdit);
+
+function onEdit() {
   typingFault = bidding.refusal = null;
   holdButton(false);
   device.keep(draftKey(), { round: formRound, draft: form.draft });
   drawBid();
-});
+}
 
 function onChange(message) {
   if (message?.type === "round") onRound(message);
@@ -96,6 +104,7 @@ function drawBid() {
   form.refresh(bidding.welcome.history);
   const refused = refusal && (format.explain(refusal.offer, round.call) ?? refusal.message);
   fill(byId("alert"), typingFault ?? (refused && say("refused", { message: refused })));
+  byId("nearest").hidden = !refusal?.nearest;
   if (pending) return note(byId("status"), "warning", say(online ? "sending" : "queued"));
   if (!round.standing) return note(byId("status"), "", say(round.must_bid ? "noBid" : "noBidNeeded"));
   const offer = format.describe(round.standing, bidding.welcome);
@@ -151,7 +160,7 @@ function result({ status, prices, awards, debrief }, welcome) {
     status in WORDS && html("p", { class: "note warning" }, say(status)),
     html("h2", {}, say("awards")),
     awards.length ? format.awards(awards, welcome) : html("p", {}, say("wonNothing")),
-    awards.length < rows.length && status !== "cancelled" && [
+    awards.length < rows.length && !["cancelled", "suspended"].includes(status) && [
       html("h2", {}, say("finalPrices")),
       table({ title: say("finalPrices"), columns: [say("product"), say("price")], rows }),
     ],

@@ -113,6 +113,11 @@ export const WORDS = {
     "Vale um lance dado antes de você chegar: {offer}. Você pode substituí-lo.",
     "Sigue en pie una oferta hecha antes de tu llegada: {offer}. Puedes sustituirla.",
   ],
+  useNearest: [
+    "Fill in the nearest valid bid",
+    "Preencher com o lance válido mais próximo",
+    "Rellenar con la oferta válida más cercana",
+  ],
   refused: ["Bid refused: {message}", "Lance recusado: {message}", "Oferta rechazada: {message}"],
   counted: [
     "Round {round}: your bid was accepted ({offer}).",
@@ -144,6 +149,11 @@ export const WORDS = {
     "The operator ended it early, on the bids of the last closed round.",
     "O operador o encerrou antes, com os lances da última rodada concluída.",
     "El operador la terminó antes, con las ofertas de la última ronda cerrada.",
+  ],
+  suspended: [
+    "It was suspended for lack of competition, so nothing was awarded.",
+    "Ele foi suspenso por falta de concorrência, então nada foi vendido.",
+    "Se suspendió por falta de competencia, así que no se adjudicó nada.",
   ],
   cancelled: [
     "The operator cancelled it, so nothing was awarded.",

@@ -17,6 +17,8 @@ from scenarios.allowance import Allowance, Bound, Lots, Prices
 from scenarios.sources import Shelf
 from scenarios.tables import Floats
 
+EXIT_QUESTIONS = 15
+
 
 class Solver(Protocol):
     def offer(
@@ -52,6 +54,8 @@ class Wsc(Robot):
 
     def study(self, products: list[Product]) -> None:
         self.products = products
+        if len(products) > 1:  # lots then switch in every round, and each question is a solve
+            self.exit_questions = EXIT_QUESTIONS
         self.model = self.portfolio.model(products, self.settings.utility or self.settings.cvar)
         self._limits = self._standing_limits()
         if self.settings.solver == "fast":

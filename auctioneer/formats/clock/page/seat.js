@@ -4,37 +4,45 @@ import { html, table } from "../static/dom.js";
 import { money, number } from "../static/language.js";
 import { say as sayShared } from "../static/words.js";
 import { pricePlot } from "./board.js";
-import { breach, lotsIn, total } from "./form.js";
+import { breach, entry, lotsIn, total } from "./limits.js";
 import { say } from "./words.js";
 
 export { BidForm } from "./form.js";
 
 const MOST_HISTORY_ROWS = 100;
+const OPTIONS = ["revealed_preference", "protect_demand", "exit_prices", "load_caps", "switch_limit", "suspension", "phase_two"];
 
 const names = (welcome) => welcome.auction.products.map(({ name }) => name);
 
 /** An offer as the form would send it. Another bidder for the seat may have left products out. */
 export const complete = (offer, welcome) => ({
   quantities: Object.fromEntries(names(welcome).map((name) => [name, lotsIn(offer, name)])),
+  ...Object.fromEntries(["exits", "steps"].filter((kind) => Object.keys(offer[kind] ?? {}).length).map((kind) => [kind, offer[kind]])),
 });
 
 export function describe(offer, welcome) {
-  const offered = names(welcome).filter((name) => lotsIn(offer, name));
-  return offered.map((product) => say("lotsOf", { product, lots: lotsIn(offer, product) })).join(", ") || say("noLots");
+  const spell = (steps) => steps.map(({ lots, price }) => say("lotsAtPrice", { lots: number(lots), price: money(price) })).join("; ");
+  const part = (product) => {
+    const [lots, exits, steps] = [lotsIn(offer, product), entry(offer.exits, product), entry(offer.steps, product)];
+    const prices = steps?.length ? spell(steps) : exits?.length && say("leaving", { steps: spell(exits) });
+    return (lots || prices) && say("lotsOf", { product, lots }) + (prices ? ` (${prices})` : "");
+  };
+  return names(welcome).map(part).filter(Boolean).join(", ") || say("noLots");
 }
 
 /** Why the auctioneer refused an offer, if we have our own words for it. */
 export const explain = (offer, call) => breach(offer, call);
 
 export const announce = (call) =>
-  Object.entries(call.prices).map(([name, price]) => `${name}: ${money(price)}`).join(". ");
+  [...(call.phase === 2 ? [say("phaseTwo")] : []), ...Object.entries(call.prices).map(([name, price]) => `${name}: ${money(price)}`)].join(". ");
 
 export const rules = ({ auction: { products, terms } }) => [
   say("ruleSell"),
-  say("ruleFall"),
+  say(terms.phase_two ? "ruleFallToPhaseTwo" : "ruleFall"),
   terms.surplus === "ration" && say("ruleRation"),
-  say("ruleEligibility"),
+  !terms.revealed_preference && say("ruleEligibility"),
   products.length > 1 && say("ruleSwitch"),
+  ...OPTIONS.map((option) => terms[option] && say(option)),
   say(terms.missed_bid),
 ];
 

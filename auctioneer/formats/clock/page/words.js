@@ -1,7 +1,9 @@
 // What the clock's part of the pages says: in English, Portuguese and Spanish.
 import { translator } from "../static/language.js";
+import { OPTION_WORDS } from "./option-words.js";
 
 export const WORDS = {
+  ...OPTION_WORDS,
   open: ["Open", "Aberto", "Abierto"],
   closed: ["Closed", "Fechado", "Cerrado"],
   fell: ["▼ down {amount}", "▼ caiu {amount}", "▼ bajó {amount}"],
