@@ -11,28 +11,32 @@ import psutil
 
 from benchmarks.whole_run import run_seconds
 
-RUNS, LONG_RUNS = 60, 1000
+RUNS, LONG_RUNS = 80, 1000
+# Bidders remember their latest offers. With other opening prices, no call comes twice.
+UNLIKE = "products.2005.start_price=" + ",".join(str(10600 + n) + "e-2" for n in range(RUNS))
+DEMANDS = f"products.2005.demand=14001..{14000 + RUNS}"
+LONG = f"products.2005.demand=14001..{14000 + LONG_RUNS}"
 
 
-def start(folder, runs, workers, *more):
-    vary = f"products.2005.demand=14000..{14000 + runs - 1}"  # so that no two runs are alike
-    options = ["--vary", vary, "--workers", str(workers), "--out", folder, *more]
+def start(folder, vary, workers):
+    options = ["--vary", vary, "--workers", str(workers), "--out", folder]
     command = [sys.executable, "-m", "wattclock", "sweep", "brazil-2004", *options]
     return psutil.Popen(command, stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL)
 
 
-def sweep_seconds(workers):
+def seconds_a_run(vary, workers):
+    """Start-up and the comparison page included."""
     with tempfile.TemporaryDirectory() as folder:
         began = perf_counter()
-        assert start(folder, RUNS, workers).wait() == 0
-        return perf_counter() - began
+        assert start(folder, vary, workers).wait() == 0
+        return (perf_counter() - began) / RUNS
 
 
 def memory():
     """Of the sweep and its workers together, by the rows written so far."""
     seen = {}
     with tempfile.TemporaryDirectory() as folder:
-        sweep, table = start(folder, LONG_RUNS, 2), Path(folder, "runs.csv")
+        sweep, table = start(folder, LONG, 2), Path(folder, "runs.csv")
         while True:
             try:
                 assert sweep.wait(1) == 0
@@ -44,10 +48,12 @@ def memory():
 
 
 def main():
-    run, one, two = median(run_seconds() for _ in range(5)), sweep_seconds(1), sweep_seconds(2)
+    run = median(run_seconds() for _ in range(5))
     print(f"wattclock run: {run:.2f} s")
-    print(f"one worker: {one / RUNS:.2f} s a run, or {one / RUNS / run:.2f} of it (target 0.33)")
-    print(f"two workers: {two / RUNS:.2f} s a run, {one / two:.2f} times as fast (target 1.7)")
+    for name, vary in (("demands", DEMANDS), ("opening prices", UNLIKE)):
+        one, two = seconds_a_run(vary, 1), seconds_a_run(vary, 2)
+        print(f"{name}, one worker: {one:.2f} s a run, {one / run:.2f} of that (target 0.33)")
+        print(f"{name}, two workers: {two:.2f} s a run, {one / two:.2f} times as fast (target 1.7)")
     seen = memory()
     for runs in (100, LONG_RUNS // 2, LONG_RUNS):
         nearest = min(seen, key=lambda rows: abs(rows - runs))

@@ -1,6 +1,7 @@
 """Joins a portfolio to a solver."""
 
 from collections.abc import Sequence
+from functools import lru_cache, reduce
 from typing import Protocol
 
 import numpy as np
@@ -18,6 +19,7 @@ from scenarios.sources import Shelf
 from scenarios.tables import Floats
 
 EXIT_QUESTIONS = 15
+OFFERS_REMEMBERED = 256  # the runs of a sweep share many of their rounds
 
 
 class Solver(Protocol):
@@ -58,6 +60,7 @@ class Wsc(Robot):
             self.exit_questions = EXIT_QUESTIONS
         self.model = self.portfolio.model(products, self.settings.utility or self.settings.cvar)
         self._limits = self._standing_limits()
+        self._remembered = lru_cache(OFFERS_REMEMBERED)(self._solve)
         if self.settings.solver == "fast":
             self._solver = FastSolver(self.model)
         else:
@@ -67,14 +70,23 @@ class Wsc(Robot):
 
     def wishes(self, prices: Prices, allowance: Allowance) -> dict[str, int]:
         """The rules may have thousands of bounds, of which few bind: those join as they break."""
-        price, restricted = self._vector(prices), self._vector(allowance.restricted)
-        limits = self.limits_at(price + self.settings.markup)
-        while True:
-            best = self._solver.offer(price, restricted, allowance.eligibility, limits)
-            lots = dict(zip(self.product_names, map(int, best.tolist()), strict=True))
-            if not (broken := allowance.broken(lots)):
-                return lots
-            limits = self._with(limits, broken)
+        price, restricted = (
+            tuple(by_product.get(name, 0) for name in self.product_names)
+            for by_product in (prices, allowance.restricted)
+        )
+        lots, bounds = dict(self._remembered(price, restricted, allowance.eligibility)), []
+        while broken := allowance.broken(lots):
+            bounds.append(broken)
+            lots = self._solve(price, restricted, allowance.eligibility, *bounds)
+        return lots
+
+    def _solve(
+        self, price: Sequence[float], restricted: Sequence[float], eligibility: int, *bounds: Bound
+    ) -> dict[str, int]:
+        prices, least = np.array([price, restricted], dtype=np.float64)
+        limits = reduce(self._with, bounds, self.limits_at(prices + self.settings.markup))
+        best = self._solver.offer(prices, least, eligibility, limits)
+        return dict(zip(self.product_names, map(int, best.tolist()), strict=True))
 
     def gain(self, prices: Prices, lots: Lots) -> float:
         return self.expected_utility(prices, lots) - self.expected_utility(prices, {})
