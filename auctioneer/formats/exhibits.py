@@ -48,6 +48,8 @@ class Plot:
     marks_name: str = ""
     from_zero: bool = False
     wide: bool = False
+    x_title: str = ""  # none for rounds, where a dot shows how far each line has come
+    x_names: list[str] = field(default_factory=list)  # to stand for x = 1, 2, 3...
 
 
 @dataclass(frozen=True)

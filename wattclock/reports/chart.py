@@ -8,6 +8,7 @@ from auctioneer.formats.exhibits import Plot, Point
 HEIGHT = 250
 TOP, BOTTOM, RIGHT = 10, 36, 14
 LETTER_WIDTH = 7
+NAME_LETTERS = 12
 
 
 @dataclass(frozen=True)
@@ -28,10 +29,8 @@ def lay_out(plot: Plot) -> Chart:
     points = [*plot.marks, *(point for line in plot.lines for point in line.points)]
     first, last = min(p.x for p in points), max(p.x for p in points)
     heights = [p.y for p in points] + [0] * plot.from_zero
-    whole = all(isinstance(height, int) for height in heights)
-    levels = ticks(min(heights), max(heights), least_step=1 if whole else 0.01)
-    decimals = 0 if all(level == round(level) for level in levels) else 2
-    names = [f"{level:,.{decimals}f}" for level in levels]
+    levels = ticks(min(heights), max(heights), _least_step(heights))
+    names = _figures(levels)
     width, left = 860 if plot.wide else 420, 12 + LETTER_WIDTH * max(map(len, names))
 
     def place(x: float, y: float) -> Point:
@@ -42,16 +41,37 @@ def lay_out(plot: Plot) -> Chart:
             round(HEIGHT - BOTTOM - up * (HEIGHT - BOTTOM - TOP), 1),
         )
 
-    rounds = [x for x in ticks(first, last, least_step=1, about=8) if first <= x <= last]
+    stops = _stops(plot, [point.x for point in points], width - left - RIGHT)
     return Chart(
         plot,
         width,
         left,
-        [(place(x, 0).x, f"{x:,.0f}") for x in rounds],
+        [(place(x, 0).x, name) for x, name in stops if first <= x <= last],
         [(place(first, level).y, name) for level, name in zip(levels, names, strict=True)],
         [[place(*point) for point in line.points] for line in plot.lines],
         [place(*mark) for mark in plot.marks],
     )
+
+
+def _stops(plot: Plot, places: list[float], room: float) -> list[tuple[float, str]]:
+    """As many labels of the x axis as fit."""
+    if plot.x_names:
+        names = [n if len(n) <= NAME_LETTERS else n[: NAME_LETTERS - 1] + "…" for n in plot.x_names]
+        stride = math.ceil(len(names) * LETTER_WIDTH * (max(map(len, names)) + 2) / room)
+        return list(enumerate(names, 1))[::stride]
+    first, last = min(places), max(places)
+    about = min(8, int(room / (LETTER_WIDTH * (len(f"{last:,.0f}") + 2))))
+    stops = ticks(first, last, _least_step(places), about)
+    return list(zip(stops, _figures(stops), strict=True))
+
+
+def _least_step(values: list[float]) -> float:
+    return 1 if all(isinstance(value, int) for value in values) else 0.01
+
+
+def _figures(levels: list[float]) -> list[str]:
+    decimals = 0 if all(level == round(level) for level in levels) else 2
+    return [f"{level:,.{decimals}f}" for level in levels]
 
 
 def ticks(low: float, high: float, least_step: float, about: int = 5) -> list[float]:

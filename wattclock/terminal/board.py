@@ -13,18 +13,26 @@ from wattclock.wording import duration, printable
 
 BAR_CELLS = 24
 MOST_PRODUCTS_SHOWN = 12
+MOST_PRODUCTS_IN_LINE = 100
 
 
 def round_line(number: int, tally: list[Fields]) -> Text:
     products = (
         Text.assemble(
             (printable(row["product"]), "cyan"),
-            (f" {row['price']:6.2f} ", "bold"),
+            (f" {_price(row['price']):>6} ", "bold"),
             f"{row['supply']:{len(str(row['demand']))}}/{row['demand']}",
         )
-        for row in tally
+        for row in tally[:MOST_PRODUCTS_IN_LINE]
     )
-    return Text.assemble((f"Round {number:<2} ", "dim"), Text(" | ").join(products))
+    rest = len(tally) - MOST_PRODUCTS_IN_LINE
+    more = f" and {rest:,} more" if rest > 0 else ""
+    return Text.assemble((f"Round {number:<2} ", "dim"), Text(" | ").join(products), more)
+
+
+def _price(price: float | None, grouping: str = "") -> str:
+    """A product in which nothing was traded may have none."""
+    return "-" if price is None else f"{price:{grouping}.2f}"
 
 
 def board(tally: list[Fields], waiting: str) -> RenderableType:
@@ -37,7 +45,7 @@ def board(tally: list[Fields], waiting: str) -> RenderableType:
     for row in tally[:MOST_PRODUCTS_SHOWN]:
         grid.add_row(
             Text(printable(row["product"])),
-            Text(f"{row['price']:,.2f}", "bold"),
+            Text(_price(row["price"], ","), "bold"),
             _bar(row["supply"], row["demand"]),
             Text(f"{row['supply']:,} offered, {row['demand']:,} wanted"),
         )

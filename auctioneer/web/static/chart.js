@@ -1,18 +1,19 @@
-// Draws a plot by round, as the auctioneer's `Plot` describes one.
+// Draws a plot, as the auctioneer's `Plot` describes one.
 import { html, svg } from "./dom.js";
 import { money, number } from "./language.js";
 import { say } from "./words.js";
 
-const TOP = 10, BOTTOM = 36, RIGHT = 14, LETTER_WIDTH = 7;
+const TOP = 10, BOTTOM = 36, RIGHT = 14, LETTER_WIDTH = 7, NAME_LETTERS = 12;
 
 export function chart(plot, width, height) {
+  if (!plot) return null;
   const marks = plot.marks ?? [];
   const points = [...marks, ...plot.lines.flatMap((line) => line.points)];
   if (!points.length) return null;
   const [first, last] = extent(points.map(([x]) => x));
   const heights = [...points.map(([, y]) => y), ...(plot.from_zero ? [0] : [])];
-  const levels = ticks(...extent(heights), heights.every(Number.isInteger) ? 1 : 0.01, height / 50);
-  const names = levels.map((level) => (levels.every(Number.isInteger) ? number : money)(level));
+  const levels = ticks(...extent(heights), leastStep(heights), height / 50);
+  const names = figures(levels);
   const left = 12 + LETTER_WIDTH * Math.max(...names.map((name) => name.length));
   const floor = height - BOTTOM, [low, high] = extent(levels);
   const across = (x) => left + (last > first ? (x - first) / (last - first) : 0.5) * (width - left - RIGHT);
@@ -28,18 +29,19 @@ export function chart(plot, width, height) {
       svg("path", { class: "grid", d: `M${left} ${up(level)}H${width - RIGHT}` }),
       text(left - 6, up(level) + 4, "end", names[index]),
     ]),
-    ticks(first, last, 1, width / 55)
-      .filter((x) => first <= x && x <= last)
-      .map((x) => text(across(x), floor + 16, "middle", number(x))),
-    text((left + width) / 2, height - 3, "middle", say("round")),
+    stops(plot, points.map(([x]) => x), width)
+      .filter(([x]) => first <= x && x <= last)
+      .map(([x, name]) => text(across(x), floor + 16, "middle", name)),
+    text((left + width) / 2, height - 3, "middle", plot.x_title || say("round")),
     plot.lines.map((line, index) => {
+      if (!line.points.length) return null;
       const placed = line.points.map(([x, y]) => [across(x), up(y)]);
       const [cx, cy] = placed[placed.length - 1];
       return svg(
         "g",
         { class: ink(index) },
         svg("polyline", { class: `line ${dashes(line)}`, points: placed.join(" ") }),
-        svg("circle", { class: "dot", cx, cy, r: 3 }),
+        (!plot.x_title || placed.length === 1) && svg("circle", { class: "dot", cx, cy, r: 3 }),
       );
     }),
     marks.map(([x, y]) => svg("path", { class: "mark", d: `M${across(x)} ${up(y)}l-5 -9h10z` })),
@@ -61,6 +63,23 @@ export function chart(plot, width, height) {
 
 const extent = (values) =>
   values.reduce(([low, high], value) => [Math.min(low, value), Math.max(high, value)], [Infinity, -Infinity]);
+
+const leastStep = (values) => (values.every(Number.isInteger) ? 1 : 0.01);
+
+const figures = (levels) => levels.map((level) => (levels.every(Number.isInteger) ? number : money)(level));
+
+/** As many labels of the x axis as fit. */
+function stops({ x_names = [] }, places, width) {
+  if (x_names.length) {
+    const names = x_names.map((name) => (name.length > NAME_LETTERS ? `${name.slice(0, NAME_LETTERS - 1)}…` : name));
+    const stride = Math.ceil((names.length * LETTER_WIDTH * (Math.max(...names.map((name) => name.length)) + 3)) / width);
+    return names.map((name, index) => [index + 1, name]).filter((_, index) => index % stride === 0);
+  }
+  const [first, last] = extent(places);
+  const room = Math.max(55, LETTER_WIDTH * (number(Math.round(last)).length + 3));
+  const levels = ticks(first, last, leastStep(places), width / room);
+  return figures(levels).map((name, index) => [levels[index], name]);
+}
 
 /** At least two round numbers, which span `low` to `high`. */
 function ticks(low, high, leastStep, about) {

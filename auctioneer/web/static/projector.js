@@ -20,7 +20,9 @@ function draw(view) {
   byId("notice").classList.toggle("long", byId("notice").textContent.length > LONG_NOTICE_LETTERS);
   byId("board").hidden = Boolean(join) && !round && !closed;
   fill(byId("prices"), format.board(view));
-  fill(byId("chart"), chart(format.pricePlot(view.history, view), 520, join ? 170 : 250));
+  const drawing = chart(format.pricePlot(view.history, view), 520, join ? 170 : 250);
+  show(byId("chart"), drawing);
+  byId("prices").style.gridColumn = drawing ? "" : "1 / -1";
   byId("lobby").classList.toggle("small", round > 0);
   show(byId("lobby"), join && !closed && invitation(join, view.nicknames));
   fitPrices();
