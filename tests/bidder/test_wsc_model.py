@@ -110,3 +110,23 @@ def test_the_tables_must_cover_every_product(wsc):
         wsc(RIVER, [{"name": "B", "start": "2008-02", "months": 2}])
     with pytest.raises(InputError, match="to have a start and months"):
         wsc(RIVER, [{"name": "B"}])
+
+
+def called(price, **more):
+    held = {"A": 20}
+    return {"prices": {"A": price}, "previous": held, "eligibility": 20, **more}
+
+
+def test_exit_prices_are_each_lots_indifference_price(wsc):
+    # The first lot weighs wet twice: 2 (p - 20) + (p - 100) = 0. The last weighs dry twice.
+    call = called(30, open=["A"], restricted={"A": 0}, last_prices={"A": 90})
+    exits = wsc(RIVER + UTILITY).offer(2, call)["exits"]["A"]
+    assert (exits[0]["price"], exits[-1]["price"]) == (46.67, 73.34)
+    assert sum(step["lots"] for step in exits) == 20
+
+
+@pytest.mark.parametrize(("discount", "price"), [(0.1, 71.99), (0.5, 60.01)])
+def test_a_sealed_price_undercuts_the_expected_margin_but_not_the_cost(wsc, discount, price):
+    call = called(80, open=[], restricted={"A": 20}, phase=2, price_floor=0)
+    (step,) = wsc(f"expected_discount = {discount}\n{RIVER}").offer(2, call)["steps"]["A"]
+    assert step == {"lots": 20, "price": approx(price, abs=0.011)}  # the mean spot price is 60

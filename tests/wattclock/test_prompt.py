@@ -6,6 +6,8 @@ import subprocess
 import pytest
 
 import wattclock
+from bidder.formats.clock.guide import ClockGuide
+from protocol.messages import Welcome, parse_as
 from scenarios.seat_tokens import read_tokens
 from tests.cases import AWARDS, CLASS, write_bidder
 from tests.processes import Operator
@@ -120,3 +122,26 @@ def test_a_desk_with_safeguards_keeps_them_when_its_input_ends(start, case, out)
     desk.stdin.close()
     said = desk.finish()
     assert "last offer: A = 50" in said and "last offer: A = 0" in said and "won nothing" in said
+
+
+async def test_the_prompt_takes_exit_prices():
+    auction = {"id": "a", "name": "A", "format": "clock", "currency": "$"}
+    fields = {"version": 1, "bidder": "north", "auction": auction | {"products": [{"name": "A"}]}}
+    guide = ClockGuide(parse_as(Welcome, {"type": "welcome", "history": [], **fields}))
+    call = {"prices": {"A": 90}, "open": ["A"], "restricted": {"A": 0}, "previous": {"A": 60}}
+    call |= {"eligibility": 60, "denied": {"A": 5}, "last_prices": {"A": 100}}
+    answers, heard = iter(["30", "1.000", "10 at 92", "10 at 92,5; 15 at 97"]), []
+
+    async def ask(label, default, read):
+        heard.append(f"{label} [{default}]")
+        while True:
+            try:
+                return read(next(answers))
+            except ValueError as problem:
+                heard.append(str(problem))
+
+    offer = await guide.interview(call, None, ask)
+    assert guide.describe(offer) == "30 lots of A (leaving: 10 at 92.50; 15 at 97.00)"
+    assert heard[0] == "Lots of A [55]"
+    assert heard[1] == "Exit price for 25 lots of A, from 90.00 to 100.00 [100.00]"
+    assert "two decimals" in heard[2] and "need 25" in heard[3]

@@ -21,7 +21,7 @@ from wattclock.sweeps.rows import RUNS, Row
 MOST_SERIES = 6
 MOST_TICKS = 8
 MOST_DESIGNS_LISTED = 100
-MEASURES_A_TABLE = 4
+TABLE_COLUMNS = 5
 
 
 def write_comparison(path: Path, case: Case, keys: Sequence[str], rows: list[Row]) -> None:
@@ -129,8 +129,9 @@ def _tables(
 ) -> Iterator[Exhibit]:
     listed = list(itertools.islice(designs.items(), MOST_DESIGNS_LISTED))
     note = f"The first {len(listed)} designs." if len(listed) < len(designs) else ""
-    for first in range(0, len(measures), MEASURES_A_TABLE):
-        some = measures[first : first + MEASURES_A_TABLE]
+    width = max(TABLE_COLUMNS - len(keys), 2)
+    for first in range(0, len(measures), width):
+        some = measures[first : first + width]
         rows = [[*map(str, values), *(_cell(m, group) for m in some)] for values, group in listed]
         yield Exhibit([*keys, *(m.title for m in some)], rows, note=note, text_columns=len(keys))
 
