@@ -137,7 +137,7 @@ def _write_page(path: Path, case: Case, by_design: dict[str, list[Row]], rows: l
             Measure("extra_cost", "Buyers pay more", case.currency, "+,.2f"),
         )
     )
-    price = Measure("extra_mean_price", "Mean price", f"{case.currency}/MWh", "+,.2f")
+    price = Measure("extra_mean_price", "Rise in the mean price", f"{case.currency}/MWh", "+,.2f")
     measures = [gain, cost, price, Measure("extra_demand_unmet", "Demand unmet", "", "+,.0f")]
 
     def cells(row: Row) -> list[str]:

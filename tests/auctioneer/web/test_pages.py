@@ -220,6 +220,7 @@ def test_the_console_runs_the_auction_and_the_projector_follows(host, visit, out
     in_round(visit(link_of("south", out)), 4)
     console.reload()
     Operator(out).act("new_token", seat="robot")  # its station's loss must not fail the run
+    in_round(visit(link_of("robot", out)), 4)
     press(console, "End…")
     press(console, "End with no awards")
     says(north, "The operator cancelled it")
