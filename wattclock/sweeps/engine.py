@@ -95,8 +95,9 @@ def started(
             try:
                 from wattclock.sweeps import cluster
             except ModuleNotFoundError as error:
-                advice = "pip install 'wattclock[cluster]'"
-                raise InputError(f"a scheduler needs {error.name}: {advice}") from None
+                raise InputError(
+                    f"a scheduler needs {error.name}: pip install distributed"
+                ) from None
             link = stack.enter_context(cluster.joined(dossier, workforce, changes))
             yield Engine(dossier, link.submit, link.room, progress, cluster.LOST)
         else:
