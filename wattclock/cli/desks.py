@@ -216,6 +216,8 @@ def study(
     ] = None,
     trials: Annotated[int | None, _for("sealed", "Random auctions. Default: a million.")] = None,
     seed: Annotated[int | None, _for("sealed", "Of those auctions. Default: 1.")] = None,
+    product: Annotated[str | None, _for("day-ahead", "The hour to study.")] = None,
+    seconds: Annotated[float | None, _for("day-ahead", "The most that CCG may take.")] = None,
 ) -> None:
     """Analyse a case, as its format calls for: risk, equilibria or robustness."""
     options = given(
@@ -228,6 +230,8 @@ def study(
         no_bid_cost=no_bid_cost,
         trials=trials,
         seed=seed,
+        product=product,
+        seconds=seconds,
     )
     with _screen() as screen:
         screen.show_news()

@@ -24,6 +24,7 @@ def measure(case: SealedCase, outcome: Fields) -> dict[str, float | None]:
     price = outcome["prices"].get(contract.name)
     lots = contract.demand if bids else 0
     return {
+        f"price_{contract.name}": price,  # a column, also in a sweep that never sells
         f"lots_{contract.name}": lots,
         "cost": lots * cents(price or 0) * hours_from(contract.start, contract.months) / 100,
         "mean_price": price,

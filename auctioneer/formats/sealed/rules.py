@@ -87,7 +87,7 @@ class SealedBids(Rules[float | None]):
         return [
             {
                 "product": contract.name,
-                "price": (reserve or 0.0) if paid is None else paid,
+                "price": reserve if paid is None else paid,
                 "supply": len(bids) * contract.demand,
                 "demand": contract.demand,
                 "reserve_price": reserve,
