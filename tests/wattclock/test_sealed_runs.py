@@ -1,6 +1,8 @@
 """Whole sealed-bid auctions, with real processes."""
 
 import json
+import re
+from pathlib import Path
 
 import wattclock
 from bidder.strategies import load_strategies
@@ -76,3 +78,17 @@ def test_a_person_bids_at_the_prompt(start, keyboard, tmp_path, out):  # noqa: F
     assert "you are paid 61.50" in answer(person, keyboard, "[y/N]: ", "y")
     assert "the only bid won" in host.finish()
     assert "Nobody bid in 1 round" in (out / "report.html").read_text()
+
+
+def test_the_manuals_examples_make_a_case_that_sweeps(tmp_path, out):
+    manual = (Path(__file__).parents[2] / "docs/sealed.md").read_text("utf-8")
+    (tmp_path / "bidders").mkdir()
+    files = ("auction.toml", "bidders/south.toml", "bidders/north.toml")
+    for name, text in zip(files, re.findall(r"(?s)```toml\n(version.*?)```", manual), strict=True):
+        (tmp_path / name).write_text(text, "utf-8")
+    rows = wattclock.sweep(tmp_path, out, vary={"rules.payment": ["first", "second"]}, seeds=1)
+    # north bids 60.48 at first price and 58.41 at second; south bids 55 and a tenth.
+    assert [(row["lowest_bid"], row["price_supply"]) for row in rows] == [
+        (60.48, 60.48),
+        (58.41, 60.5),
+    ]
