@@ -24,6 +24,7 @@ benchmarks: $(VENV)/test
 	$(BIN)/python -m benchmarks.risk
 	$(BIN)/python -m benchmarks.tables
 	$(BIN)/python -m benchmarks.sweep
+	$(BIN)/python -m benchmarks.sealed
 
 compose:
 	deploy/to-the-end

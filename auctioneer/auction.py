@@ -35,6 +35,10 @@ class Charter:
             return 0
         return int.from_bytes(hashlib.sha256(f"{self.seed} {seat}".encode()).digest()[:8], "big")
 
+    @property
+    def common_seed(self) -> int:
+        return self.seed_of("")  # no seat has that name
+
     def entry(self) -> Entry:
         case = self.case.model_dump(mode="json")
         return Entry("case", 0, "", to_json({**vars(self), "case": case}))

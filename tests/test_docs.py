@@ -41,7 +41,7 @@ def test_the_examples_make_a_case_that_runs(tmp_path, monkeypatch, caplog, capsy
 
 def test_links_lead_somewhere():
     for page in PAGES:
-        for file, anchor in re.findall(r"\]\(([^)#]*)#?([^)]*)\)", page.read_text("utf-8")):
+        for file, anchor in re.findall(r"\]\((?!http)([^)#]*)#?([^)]*)\)", page.read_text("utf-8")):
             target = (page.parent / file if file else page).read_text("utf-8", "replace")
             titles = re.findall(r"(?m)^#+ (.*)", target)
             anchors = [re.sub(r"[^\w -]", "", title).lower().replace(" ", "-") for title in titles]

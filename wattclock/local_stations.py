@@ -67,6 +67,7 @@ class LocalStations:
                 url=str(address),
                 tokens={seat: tokens[seat] for seat in station.seats},
                 seeds={seat: charter.seed_of(seat) for seat in station.seats},
+                common_seed=charter.common_seed,
             )
         await all_of(station.expect("done") for station in self._stations)
 

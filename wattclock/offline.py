@@ -20,6 +20,7 @@ def play(case: Case, strategies: Sequence[Strategy], seed: int | None = None) ->
     for strategy in strategies:
         strategy.prepare(case.format, products)
         strategy.run_seed = charter.seed_of(strategy.seat)
+        strategy.common_seed = charter.common_seed
     auction.start()
     while not auction.outcome:
         if auction.round > MOST_ROUNDS:

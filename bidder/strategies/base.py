@@ -50,6 +50,7 @@ class Strategy(ABC):
     reusable: ClassVar[bool] = False  # true if it keeps nothing from one auction to the next
     loop: asyncio.AbstractEventLoop | None = None  # the station's
     run_seed = 0  # `run --seed` gives each seat its own, to mix into its draws
+    common_seed = 0  # and all of them this one, for what nature draws once for everybody
 
     def __init__(self, table: object, origin: Origin) -> None:
         """Reads the `[strategy]` table and every file that it names. Raises `InputError`."""

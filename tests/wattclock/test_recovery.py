@@ -119,7 +119,7 @@ def test_output_that_nobody_reads_does_not_hold_the_auction_up(start, tmp_path, 
 def test_a_folder_takes_one_server_and_one_case(start, case, out):
     server = start("serve", case, "--out", out, "--port", 0, "--seed", 1)
     server.listening_on()
-    assert "another wattclock is running" in start("run", case, "--out", out).finish(2)
+    assert "another wattclock is at work" in start("run", case, "--out", out).finish(2)
     server.terminate()
     server.finish(1)
     assert "its seed was another" in start(

@@ -134,7 +134,9 @@ class Screen(logging.Handler):
     def show_awards(self, closings: Mapping[str, Closed]) -> None:
         first = next(iter(closings.values()))
         prices = ", ".join(f"{product} at {price:,.2f}" for product, price in first.prices.items())
-        self.say(f"The auction ended with status {first.status}: {prices}.", "bold")
+        self.say(
+            f"The auction ended with status {first.status}{': ' * bool(prices)}{prices}.", "bold"
+        )
         rows = [
             [seat, award.product, f"{award.quantity:,}", f"{award.price:,.2f}"]
             for seat, closed in closings.items()

@@ -1,17 +1,15 @@
 """From the lots that stand at the end to awards, and from awards to contracts."""
 
 import math
-from collections.abc import Iterator, Mapping
+from collections.abc import Mapping
 from fractions import Fraction
 from typing import NamedTuple
 
 from auctioneer.formats.apportion import apportion
+from auctioneer.formats.buyers import split
 from auctioneer.formats.clock.book import Book
 from auctioneer.formats.clock.settings import ClockCase
-from auctioneer.formats.money import exact
 from protocol.messages import Fields
-
-PARTS_PER_LOT = 1000
 
 
 class Win(NamedTuple):
@@ -45,7 +43,7 @@ def outcome(case: ClockCase, book: Book, status: str, wins: Mapping[str, list[Wi
         ]
         awards += awarded
         if case.buyers:
-            contracts += _contracts(case, product, awarded)
+            contracts += split(case.buyers, product, awarded)
     result: Fields = {"status": status, "prices": prices, "awards": awards}
     return {**result, "contracts": contracts} if case.buyers else result
 
@@ -54,20 +52,3 @@ def _mean_cents(wins: list[Win]) -> int:
     """Prices differ within a product only after Phase 2."""
     paid = sum(win.lots * win.price_cents for win in wins)
     return math.floor(Fraction(paid, sum(win.lots for win in wins)) + Fraction(1, 2))
-
-
-def _contracts(case: ClockCase, product: str, awards: list[Fields]) -> Iterator[Fields]:
-    demands = [exact(buyer.demand.get(product, 0)) for buyer in case.buyers]
-    scale = math.lcm(*(demand.denominator for demand in demands))
-    weights = [int(demand * scale) for demand in demands]
-    for award in awards:
-        parts = apportion(award["quantity"] * PARTS_PER_LOT, weights)
-        for buyer, part in zip(case.buyers, parts, strict=True):
-            if part:
-                yield {
-                    "seller": award["bidder"],
-                    "buyer": buyer.name,
-                    "product": product,
-                    "quantity": part / PARTS_PER_LOT,
-                    "price": award["price"],
-                }

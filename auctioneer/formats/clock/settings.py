@@ -6,21 +6,18 @@ from typing import Annotated, Literal, Self
 
 from pydantic import AfterValidator, Discriminator, Field, Tag, model_validator
 
+from auctioneer.formats.buyers import Buyers, require_matching
 from auctioneer.formats.case import MOST_PRODUCTS, MOST_SEATS, Case, Named, Seat, Timing
 from auctioneer.formats.clock.decrements import FixedDecrement, ProportionalDecrement
 from auctioneer.formats.money import Price, cents
-from scenarios.errors import suggest
 from scenarios.settings import (
     HIGHEST_PRICE,
-    MOST_LOTS,
     Lots,
     Month,
     MonthCount,
     Settings,
-    require_unique,
 )
 
-MOST_BUYERS = 1000
 MOST_BRIEF_BLOCKS = 20
 MOST_POINTS = 1000
 MOST_PROTECTED_LOTS = 5_000_000
@@ -171,15 +168,11 @@ class ClockSeat(Seat):
         return self
 
 
-class Buyer(Named):
-    demand: dict[str, Annotated[float, Field(ge=0, le=MOST_LOTS)]]
-
-
 class ClockCase(Case):
     rules: ClockRules
     products: Annotated[list[Product], Field(min_length=1, max_length=MOST_PRODUCTS)]
     seats: Annotated[list[ClockSeat], Field(min_length=1, max_length=MOST_SEATS)]
-    buyers: Annotated[list[Buyer], Field(max_length=MOST_BUYERS)] = []
+    buyers: Buyers = []
 
     @property
     def load_caps(self) -> dict[str, int]:
@@ -207,14 +200,5 @@ class ClockCase(Case):
 
     @model_validator(mode="after")
     def _buyers_match_products(self) -> Self:
-        require_unique("buyers", (buyer.name for buyer in self.buyers))
-        names = [product.name for product in self.products]
-        for number, buyer in enumerate(self.buyers, 1):
-            for name in buyer.demand:
-                if name not in names:
-                    hint = suggest(name, names)
-                    raise ValueError(f"buyers[{number}].demand: {name!r} is not a product; {hint}")
-        for name in names:
-            if self.buyers and not any(buyer.demand.get(name) for buyer in self.buyers):
-                raise ValueError(f"buyers: none has a demand for {name!r}; give it at least one")
+        require_matching(self.buyers, self.products)
         return self

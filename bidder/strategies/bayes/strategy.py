@@ -20,7 +20,6 @@ LEAST_SD, MOST_SD = 0.0001, 10  # times the mean
 
 class Bayes(SealedStrategy):
     settings_model = BayesSettings
-    common_seed = 0  # the same for every seat of a run
 
     def __init__(self, table: object, origin: Origin) -> None:
         super().__init__(table, origin)
