@@ -1,6 +1,7 @@
 """Lays a plot out in the coordinates of its SVG. `chart.html` draws it."""
 
 import math
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 from auctioneer.formats.exhibits import Plot, Point
@@ -53,7 +54,7 @@ def lay_out(plot: Plot) -> Chart:
     )
 
 
-def _stops(plot: Plot, places: list[float], room: float) -> list[tuple[float, str]]:
+def _stops(plot: Plot, places: list[float], room: float) -> Sequence[tuple[float, str]]:
     """As many labels of the x axis as fit."""
     if plot.x_names:
         names = [n if len(n) <= NAME_LETTERS else n[: NAME_LETTERS - 1] + "…" for n in plot.x_names]
