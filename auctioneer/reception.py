@@ -111,8 +111,8 @@ class Reception:
     def _charge(self, holder: Holder, messages: int = 1) -> float:
         """Charges the seat for its latest frame. Returns the seconds that it must now wait."""
         messages += holder.link.frame_bytes // limits.BYTES_PER_MESSAGE
-        allowance = self._seats.allowances[holder.seat]
-        return allowance.spend(messages, self._loop.time(), self._auction.round)
+        rate_limit = self._seats.rate_limits[holder.seat]
+        return rate_limit.spend(messages, self._loop.time(), self._auction.round)
 
     async def _welcome(self, holder: Holder, hello: Hello) -> None:
         if hello.bidder != holder.seat:

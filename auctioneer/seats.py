@@ -23,7 +23,7 @@ def same_secret(known: str, given: str) -> bool:
     return hmac.compare_digest(known.encode(), given.encode(errors="replace"))
 
 
-class Allowance:
+class RateLimit:
     """A seat's share of the auctioneer's attention, as a token bucket."""
 
     def __init__(self) -> None:
@@ -56,7 +56,7 @@ class Seats:
         self.tokens = dict(tokens)
         self._on_change = on_change
         self.holders: dict[str, Holder] = {}
-        self.allowances = {seat: Allowance() for seat in tokens}
+        self.rate_limits = {seat: RateLimit() for seat in tokens}
         self.never_joined = set(tokens)
         self._connections: dict[str, list[str]] = {}  # that each seat has had, the latest last
 

@@ -19,7 +19,7 @@ import psutil
 
 from benchmarks.bare_server import PRODUCTS, frame
 from scenarios.seat_tokens import read_tokens
-from wattclock.open_files import make_room
+from wattclock.machine.open_files import make_room
 
 OFFER = {"quantities": dict.fromkeys(PRODUCTS, 10)}
 REPEATS = 3

@@ -20,7 +20,7 @@ from scenarios.seat_tokens import read_tokens, write_tokens
 from scenarios.settings import read_toml
 from scenarios.sources import resolve
 from wattclock.cases import bidder_files, locate, programs_among
-from wattclock.mosquitto import LOGINS, broker
+from wattclock.hosting.mosquitto import LOGINS, broker
 
 
 def prepare(case: str, out: Path, root: Path) -> None:

@@ -8,17 +8,18 @@ from wattclock.shadows import refuse_shadows
 refuse_shadows()
 
 if TYPE_CHECKING:
-    from bidder.formats.clock.interpreter import Call
+    from bidder.formats.clock.interpreter import ClockCall
     from bidder.formats.sealed.interpreter import SealedCall
     from scenarios.errors import InputError, RunError
     from wattclock.audit import report, verify
-    from wattclock.bidders import Bidder
     from wattclock.cases import check, examples, new
-    from wattclock.curves import curve
-    from wattclock.desk import bid, bid_async
-    from wattclock.hosting import run, serve
+    from wattclock.desks.bidders import Bidder
+    from wattclock.desks.curves import curve
+    from wattclock.desks.station import bid, bid_async
+    from wattclock.desks.tables import Table, table
+    from wattclock.hosting.host import run, serve
+    from wattclock.hosting.mosquitto import broker
     from wattclock.json_schemas import schemas
-    from wattclock.mosquitto import broker
     from wattclock.result import Result
     from wattclock.studies import study
     from wattclock.studies.calibration import Calibration, calibrate
@@ -26,12 +27,11 @@ if TYPE_CHECKING:
     from wattclock.studies.market_power import market_power
     from wattclock.sweeps.sweep import sweep
     from wattclock.systems import scenarios
-    from wattclock.tables import Table, table
 
 __all__ = [
     "Bidder",
     "Calibration",
-    "Call",
+    "ClockCall",
     "InputError",
     "Result",
     "RunError",
@@ -60,32 +60,32 @@ __all__ = [
 
 # Loaded on first use, so that a command pays only for what it needs.
 _HOMES = {
-    "Bidder": "wattclock.bidders",
+    "Bidder": "wattclock.desks.bidders",
     "Calibration": "wattclock.studies.calibration",
-    "Call": "bidder.formats.clock.interpreter",
+    "ClockCall": "bidder.formats.clock.interpreter",
     "SealedCall": "bidder.formats.sealed.interpreter",
     "InputError": "scenarios.errors",
     "Result": "wattclock.result",
     "RunError": "scenarios.errors",
-    "Table": "wattclock.tables",
-    "bid": "wattclock.desk",
-    "bid_async": "wattclock.desk",
-    "broker": "wattclock.mosquitto",
+    "Table": "wattclock.desks.tables",
+    "bid": "wattclock.desks.station",
+    "bid_async": "wattclock.desks.station",
+    "broker": "wattclock.hosting.mosquitto",
     "calibrate": "wattclock.studies.calibration",
     "check": "wattclock.cases",
-    "curve": "wattclock.curves",
+    "curve": "wattclock.desks.curves",
     "examples": "wattclock.cases",
     "forecast": "wattclock.studies.forecast",
     "market_power": "wattclock.studies.market_power",
     "new": "wattclock.cases",
     "report": "wattclock.audit",
-    "run": "wattclock.hosting",
+    "run": "wattclock.hosting.host",
     "scenarios": "wattclock.systems",
     "schemas": "wattclock.json_schemas",
-    "serve": "wattclock.hosting",
+    "serve": "wattclock.hosting.host",
     "study": "wattclock.studies",
     "sweep": "wattclock.sweeps.sweep",
-    "table": "wattclock.tables",
+    "table": "wattclock.desks.tables",
     "verify": "wattclock.audit",
 }
 

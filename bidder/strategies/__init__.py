@@ -15,9 +15,9 @@ from scenarios.settings import Name, Settings, Version, choose, read_toml, valid
 # By name, so that a station imports only what its seats use.
 STRATEGIES = {
     "wsc": "bidder.strategies.wsc.strategy:Wsc",
-    "supply-curve": "bidder.strategies.wizards:SupplyCurve",
-    "straightforward": "bidder.strategies.wizards:Straightforward",
-    "random": "bidder.strategies.wizards:RandomWizard",
+    "supply-curve": "bidder.strategies.simple_robots:SupplyCurve",
+    "straightforward": "bidder.strategies.simple_robots:Straightforward",
+    "random": "bidder.strategies.simple_robots:RandomRobot",
     "bayes": "bidder.strategies.bayes.strategy:Bayes",
     "mark-up": "bidder.strategies.mark_up:MarkUp",
     "script": "bidder.strategies.script:Script",

@@ -8,9 +8,9 @@ from pydantic import Field
 from bidder.strategies.clock import ClockStrategy
 from protocol.clock import Call
 from protocol.messages import Fields
-from scenarios.allowance import Allowance, Lots, Prices
-from scenarios.answers import EXPECTED_DISCOUNT, MOST_QUESTIONS, answer
-from scenarios.blocks import mean_prices
+from scenarios.clock.allowance import Allowance, Lots, Prices
+from scenarios.clock.answers import EXPECTED_DISCOUNT, MOST_QUESTIONS, answer
+from scenarios.clock.blocks import mean_prices
 from scenarios.settings import Money, Settings
 
 

@@ -1,4 +1,4 @@
-"""The wizard, users' functions, safeguards and the prompt, in a sealed-bid auction."""
+"""The robot, users' functions, safeguards and the prompt, in a sealed-bid auction."""
 
 from decimal import Decimal
 from fractions import Fraction
@@ -25,10 +25,10 @@ SEALED = FORMATS["sealed"]
         ("cost = 50.15\nmarkup_share = 0.1", 55.17, 9.85),  # 55.165, up
     ],
 )
-def test_the_wizard_bids_its_price_within_the_reserve(tmp_path, settings, price, margin):
-    wizard = sealed_bidder(tmp_path, f'kind = "mark-up"\n{settings}')
-    assert wizard.offer(1, call(reserve=65)) == {"price": price}
-    worth = wizard.worth([{"quantity": 10, "price": 60}])
+def test_the_robot_bids_its_price_within_the_reserve(tmp_path, settings, price, margin):
+    robot = sealed_bidder(tmp_path, f'kind = "mark-up"\n{settings}')
+    assert robot.offer(1, call(reserve=65)) == {"price": price}
+    worth = robot.worth([{"quantity": 10, "price": 60}])
     assert worth == (margin and pytest.approx(10 * HOURS * margin))
 
 
@@ -40,7 +40,7 @@ def test_the_wizard_bids_its_price_within_the_reserve(tmp_path, settings, price,
         ("cost = -1", "-1.00"),
     ],
 )
-def test_a_wizard_with_no_one_price_is_refused(tmp_path, settings, message):
+def test_a_robot_with_no_one_price_is_refused(tmp_path, settings, message):
     with pytest.raises(InputError, match=message):
         sealed_bidder(tmp_path, f'kind = "mark-up"\n{settings}')
 

@@ -111,7 +111,7 @@ def test_run_stops_with_the_reason_when_a_station_dies(start, case, out):
     assert "the station of south died: its process exited with status 0" in output
 
 
-def test_a_chosen_seed_varies_random_wizards_repeatably(case, tmp_path):
+def test_a_chosen_seed_varies_random_robots_repeatably(case, tmp_path):
     write_bidder(case, "south", 'kind = "random"\nwithdraw = 0.3')
     runs = [
         wattclock.run(case, tmp_path / str(n), seed=s) for n, s in enumerate((1, np.int64(1), 2))

@@ -5,8 +5,8 @@ import wattclock
 from auctioneer.keys import Keys
 from protocol import frames, limits
 from tests.cases import AWARDS
-from wattclock.tls import server_context
-from wattclock.venue import Where, reserved
+from wattclock.hosting.venue import Where, reserved
+from wattclock.machine.tls import server_context
 
 
 @pytest.fixture

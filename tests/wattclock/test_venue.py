@@ -5,7 +5,7 @@ import sys
 import pytest
 
 import wattclock
-from wattclock.venue import checked_public_url
+from wattclock.hosting.venue import checked_public_url
 
 JOIN = """
 import json, sys, urllib.request as web

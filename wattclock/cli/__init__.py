@@ -6,10 +6,7 @@ from typing import Annotated, Any, NoReturn
 import typer
 from typer.core import TyperGroup
 
-from protocol.limits import GIVE_UP_SECONDS as GIVE_UP_SECONDS
-from protocol.links.address import DEFAULT_PORT as DEFAULT_PORT
 from scenarios.errors import InputError, RunError
-from scenarios.errors import counted as counted
 from wattclock.cli import auctions, cases, desks, regulators
 from wattclock.cli.parts import say
 from wattclock.wording import printable

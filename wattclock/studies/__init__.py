@@ -9,7 +9,7 @@ from scenarios.files import AnyPath
 from wattclock.cases import locate
 
 STUDIES = {
-    "clock": "wattclock.studies.risk:study",
+    "clock": "wattclock.studies.clock.study:study",
     "sealed": "wattclock.studies.sealed.study:study",
 }
 

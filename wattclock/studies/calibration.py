@@ -11,8 +11,8 @@ from matplotlib.figure import Figure
 from auctioneer.formats.exhibits import Exhibit
 from scenarios.errors import InputError, counted, listed, shown, suggest
 from scenarios.files import AnyPath, make_folder
-from wattclock import plots
 from wattclock.cases import locate
+from wattclock.reports import plots
 from wattclock.reports.templates import Picture, Section, write_page
 from wattclock.studies.fitting import FAILED_MISS, Point, Search
 from wattclock.sweeps import engine

@@ -12,8 +12,8 @@ from auctioneer.formats.exhibits import Exhibit
 from scenarios.errors import InputError, counted, suggest
 from scenarios.files import AnyPath, make_folder
 from scenarios.sheets import csv_lines, write_csv
-from wattclock import plots
 from wattclock.cases import locate
+from wattclock.reports import plots
 from wattclock.reports.templates import Picture, Section, write_page
 from wattclock.sweeps import engine
 from wattclock.sweeps.designs import require_count, require_runs

@@ -10,8 +10,8 @@ from auctioneer.formats.case import Case
 from auctioneer.formats.exhibits import Exhibit
 from scenarios.errors import InputError, RunError, counted, suggest
 from scenarios.files import AnyPath, make_folder
-from wattclock import plots
 from wattclock.cases import locate
+from wattclock.reports import plots
 from wattclock.reports.templates import Picture, Section, write_page
 from wattclock.studies.withholding import FIRST_SHARES, REFINEMENTS, Suspect
 from wattclock.sweeps import engine

@@ -13,7 +13,7 @@ from matplotlib.figure import Figure
 from auctioneer.formats.case import Case
 from auctioneer.formats.exhibits import Exhibit
 from scenarios.errors import counted
-from wattclock import plots
+from wattclock.reports import plots
 from wattclock.reports.templates import Picture, Section, write_page
 from wattclock.sweeps.measures import Measure, measures_in
 from wattclock.sweeps.rows import RUNS, Row

@@ -7,7 +7,7 @@ import threading
 from collections.abc import Mapping
 from pathlib import Path
 
-from wattclock import child
+from wattclock.machine import child
 from wattclock.sweeps.dossier import Trial
 from wattclock.sweeps.run import Run
 

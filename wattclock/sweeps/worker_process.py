@@ -4,7 +4,7 @@ import gc
 from pathlib import Path
 
 from scenarios.errors import InputError
-from wattclock.child import Parent
+from wattclock.machine.child import Parent
 from wattclock.sweeps.bench import Bench
 from wattclock.sweeps.dossier import Change, Dossier, Place, Trial
 from wattclock.sweeps.run import Run

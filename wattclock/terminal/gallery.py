@@ -15,8 +15,8 @@ from auctioneer.house import House
 from protocol.messages import Fields
 from protocol.tasks import race
 from scenarios.errors import counted
-from wattclock.audience import Audience, Opening
 from wattclock.cases import size_of
+from wattclock.hosting.audience import Audience, Opening
 from wattclock.result import Result
 from wattclock.terminal import keyboard
 from wattclock.terminal.board import board, order_for, round_line, status_of

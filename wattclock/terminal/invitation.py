@@ -7,7 +7,7 @@ from rich.text import Text
 
 from auctioneer.folder import SEATS
 from scenarios.errors import listed
-from wattclock.audience import Opening
+from wattclock.hosting.audience import Opening
 from wattclock.terminal.screen import Screen
 
 _HALF_BLOCKS = " ▄▀█"

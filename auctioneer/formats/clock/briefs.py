@@ -8,7 +8,7 @@ from auctioneer.formats.clock.settings import ClockCase, ClockSeat, Product
 from auctioneer.formats.exhibits import Appraisal
 from auctioneer.formats.money import cents
 from protocol.messages import Fields
-from scenarios.blocks import Block, mean_prices, profit
+from scenarios.clock.blocks import Block, mean_prices, profit
 
 MOST_DEMAND_STEPS = 5000
 

@@ -13,8 +13,8 @@ from auctioneer.formats.clock.settings import ClockCase
 from auctioneer.formats.money import cents, exact
 from protocol import clock as wire
 from protocol.messages import Fields, Source
-from scenarios.answers import answer
-from scenarios.blocks import straightforward
+from scenarios.clock.answers import answer
+from scenarios.clock.blocks import straightforward
 from scenarios.errors import counted
 
 

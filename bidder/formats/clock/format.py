@@ -8,7 +8,7 @@ from bidder.formats.clock.interpreter import ClockInterpreter
 from bidder.safeguards import Safeguards
 from protocol.clock import Call
 from protocol.messages import Fields, parse_as
-from scenarios.allowance import Allowance
+from scenarios.clock.allowance import Allowance
 
 
 class Clock(Format):

@@ -6,9 +6,9 @@ from functools import partial
 from bidder.formats.base import Ask, Guide
 from protocol.clock import Brief, Call
 from protocol.messages import Fields, Welcome, parse_as
-from scenarios.allowance import Allowance
-from scenarios.answers import Span, priceable
-from scenarios.blocks import Block, profit
+from scenarios.clock.allowance import Allowance
+from scenarios.clock.answers import Span, priceable
+from scenarios.clock.blocks import Block, profit
 from scenarios.errors import counted, shown
 
 _RULES = [

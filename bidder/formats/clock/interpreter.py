@@ -7,12 +7,12 @@ from typing import Any
 from bidder.formats.base import Interpreter, Unreadable
 from protocol import clock as wire
 from protocol.messages import Fields, parse_as
-from scenarios.allowance import Allowance
+from scenarios.clock.allowance import Allowance
 from scenarios.errors import shown, suggest
 from scenarios.settings import HIGHEST_PRICE, MOST_LOTS
 
 
-class Call(wire.Call):
+class ClockCall(wire.Call):
     """A round of the clock, as a user's function sees it."""
 
     round: int
@@ -25,9 +25,9 @@ class Call(wire.Call):
 
 
 class ClockInterpreter(Interpreter):
-    def call(self, round_number: int, call: Fields) -> Call:
+    def call(self, round_number: int, call: Fields) -> ClockCall:
         known = {"round": round_number, "seat": self.seat, "products": self.products}
-        return parse_as(Call, call | known)
+        return parse_as(ClockCall, call | known)
 
     def offer(self, answer: object) -> Fields:
         if not (isinstance(answer, Mapping) and isinstance(answer.get("quantities"), Mapping)):

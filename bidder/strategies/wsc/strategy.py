@@ -14,7 +14,7 @@ from bidder.strategies.wsc.portfolio import Portfolio
 from bidder.strategies.wsc.region import Limits
 from bidder.strategies.wsc.settings import WscSettings
 from protocol.clock import Product
-from scenarios.allowance import Allowance, Bound, Lots, Prices
+from scenarios.clock.allowance import Allowance, Bound, Lots, Prices
 from scenarios.sources import Shelf
 from scenarios.tables import Floats
 

@@ -8,7 +8,7 @@ import pytest
 
 from auctioneer.auction import Auction
 from bidder.strategies.base import Origin
-from bidder.strategies.wizards import RandomWizard, Straightforward, SupplyCurve
+from bidder.strategies.simple_robots import RandomRobot, Straightforward, SupplyCurve
 from tests.cases import charter_of, clock_case
 
 
@@ -63,7 +63,7 @@ def random_bidder(rng, seat, names):
     curves = {name: [{"price": cost, "lots": 30}] for name, cost in costs().items()}
     kind, table = rng.choice(
         [
-            (RandomWizard, {"kind": "random", "seed": rng.randrange(99)}),
+            (RandomRobot, {"kind": "random", "seed": rng.randrange(99)}),
             (Straightforward, {"kind": "straightforward", "blocks": blocks}),
             (SupplyCurve, {"kind": "supply-curve", "curves": curves}),
         ]

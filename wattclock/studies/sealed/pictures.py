@@ -6,7 +6,7 @@ import numpy as np
 from matplotlib.figure import Figure
 from matplotlib.ticker import MaxNLocator, PercentFormatter
 
-from wattclock.plots import INKS, QUIET, two_panels
+from wattclock.reports.plots import INKS, QUIET, two_panels
 from wattclock.studies.sealed.findings import MODELS, PAYMENTS, Finding, Findings
 
 _BAND = "Monte Carlo, ± 2 standard errors"

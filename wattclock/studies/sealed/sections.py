@@ -4,7 +4,7 @@ import numpy as np
 
 from auctioneer.formats.exhibits import Exhibit
 from protocol.sealed import Payment
-from wattclock import plots
+from wattclock.reports import plots
 from wattclock.reports.templates import Picture, Section
 from wattclock.studies.sealed import pictures
 from wattclock.studies.sealed.findings import MODELS, PAYMENTS, Finding, Findings

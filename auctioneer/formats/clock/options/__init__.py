@@ -15,7 +15,7 @@ from auctioneer.formats.clock.options.protection import Protection
 from auctioneer.formats.clock.settings import ClockCase
 from protocol import clock as wire
 from protocol.messages import Fields
-from scenarios.allowance import Allowance
+from scenarios.clock.allowance import Allowance
 
 
 class Options:

@@ -16,7 +16,7 @@ from scenarios.settings import HIGHEST_PRICE
 from scenarios.sheets import csv_lines, read_sheet, write_csv
 from scenarios.sources import Shelf
 from wattclock.cases import bidder_files, locate
-from wattclock.outputs import prepare_output
+from wattclock.machine.outputs import prepare_output
 
 LADDER_STEPS = 20
 MOST_PRICE_ROWS = 100_000
@@ -93,7 +93,7 @@ def curve(
     file = None if out is None else prepare_output(out, inputs, *kinds)
     points = list(map(supplier.point_at, rows))
     if file and file.suffix.lower() in DRAWINGS:
-        from wattclock.curve_plots import draw
+        from wattclock.desks.curve_plots import draw
 
         draw(supplier, products, file)
     elif file:

@@ -10,8 +10,8 @@ from bidder.strategies.wsc.analysis import Analysis
 from bidder.strategies.wsc.strategy import Wsc
 from scenarios.errors import InputError, suggest
 from scenarios.tables import Floats
-from wattclock import plots
-from wattclock.curves import Supplier
+from wattclock.desks.curves import Supplier
+from wattclock.reports import plots
 from wattclock.reports.templates import Picture, Section, write_page
 
 CURVE_STEPS = 120

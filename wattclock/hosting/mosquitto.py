@@ -17,8 +17,8 @@ from scenarios.broker_logins import AUCTIONEER, Logins, read_logins, write_login
 from scenarios.errors import InputError
 from scenarios.files import AnyPath, make_folder, replace_file
 from wattclock.cases import locate
-from wattclock.tls import server_context
-from wattclock.venue import LOOPBACK
+from wattclock.hosting.venue import LOOPBACK
+from wattclock.machine.tls import server_context
 
 CONFIGURATION = "mosquitto.conf"
 LOGINS = "logins.csv"

@@ -10,11 +10,11 @@ from protocol.links.address import DEFAULT_PORT
 from scenarios.files import AnyPath, make_folder
 from scenarios.settings import as_seed
 from wattclock.cases import bidder_files, locate, programs_among
-from wattclock.dialling import broker_route
+from wattclock.hosting.sitting import Plan, hold
+from wattclock.hosting.venue import LOOPBACK, Where, checked_public_url
+from wattclock.machine.dialling import broker_route
+from wattclock.machine.tls import server_context
 from wattclock.result import Result
-from wattclock.sitting import Plan, hold
-from wattclock.tls import server_context
-from wattclock.venue import LOOPBACK, Where, checked_public_url
 
 
 def serve(

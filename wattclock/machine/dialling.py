@@ -15,7 +15,7 @@ from protocol.messages import Hello
 from scenarios.broker_logins import AUCTIONEER, read_logins
 from scenarios.errors import InputError
 from scenarios.files import AnyPath
-from wattclock.tls import client_context
+from wattclock.machine.tls import client_context
 
 log = logging.getLogger("wattclock.auctioneer")
 

@@ -11,9 +11,9 @@ from bidder.strategies.clock import ClockStrategy
 from bidder.strategies.robot import Robot, RobotSettings
 from protocol.clock import Call, Product
 from protocol.messages import Fields
-from scenarios.allowance import Allowance, Prices
-from scenarios.answers import EXPECTED_DISCOUNT, Span, priceable
-from scenarios.blocks import MOST_BLOCKS, Block, profit, straightforward
+from scenarios.clock.allowance import Allowance, Prices
+from scenarios.clock.answers import EXPECTED_DISCOUNT, Span, priceable
+from scenarios.clock.blocks import MOST_BLOCKS, Block, profit, straightforward
 from scenarios.errors import counted
 from scenarios.settings import Lots, Money, Settings
 
@@ -120,7 +120,7 @@ class RandomSettings(Settings):
     switch: Chance = 0.2
 
 
-class RandomWizard(ClockStrategy):
+class RandomRobot(ClockStrategy):
     """Each round, withdraws and switches random shares of its free lots."""
 
     settings_model = RandomSettings
@@ -134,7 +134,7 @@ class RandomWizard(ClockStrategy):
         return [f"random, seed {self._settings.seed}"]
 
     def bid(self, round_number: int, call: Call) -> Fields:
-        # Seeded anew in each round, so that a restarted wizard bids as it would have. Only
+        # Seeded anew in each round, so that a restarted robot bids as it would have. Only
         # random() is used, since Python keeps no other method's stream across versions.
         key = f"{self._settings.seed} {self.run_seed} {round_number} {self.seat}"
         draw = random.Random(key).random

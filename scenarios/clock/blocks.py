@@ -4,7 +4,7 @@ from collections import Counter, defaultdict
 from collections.abc import Iterable, Mapping, Sequence
 from typing import Any
 
-from scenarios.allowance import Allowance
+from scenarios.clock.allowance import Allowance
 from scenarios.settings import Lots, MoneyByProduct, Settings
 
 MOST_BLOCKS = 1000

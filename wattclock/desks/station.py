@@ -18,10 +18,10 @@ from protocol.messages import Closed
 from scenarios.errors import InputError, counted, listed, suggest
 from scenarios.files import AnyPath
 from scenarios.seat_tokens import read_tokens
-from wattclock.bidders import AnyBidder, load
-from wattclock.dialling import dialler, station_route
-from wattclock.loops import complete
-from wattclock.open_files import make_room
+from wattclock.desks.bidders import AnyBidder, load
+from wattclock.machine.dialling import dialler, station_route
+from wattclock.machine.loops import complete
+from wattclock.machine.open_files import make_room
 
 logger = logging.getLogger("wattclock.station")
 

@@ -11,7 +11,7 @@ from scenarios.settings import validate
 from scenarios.tables import Floats, write_table
 from scenarios.tables.options import TableOptions
 from scenarios.tables.reader import adjusted, read_table
-from wattclock.outputs import prepare_output
+from wattclock.machine.outputs import prepare_output
 
 
 @dataclass(frozen=True, eq=False)

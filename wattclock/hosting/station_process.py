@@ -10,8 +10,8 @@ from bidder.strategies import load_strategies
 from protocol.links import tcp
 from protocol.links.address import Address
 from scenarios.errors import InputError, RunError
-from wattclock.child import Parent
-from wattclock.open_files import make_room
+from wattclock.machine.child import Parent
+from wattclock.machine.open_files import make_room
 
 REPORT_LETTERS = 20_000
 

@@ -9,9 +9,9 @@ from auctioneer.auction import Auction
 from auctioneer.house import House
 from auctioneer.keys import Links
 from protocol.messages import Fields
-from wattclock.dialling import Route
+from wattclock.hosting.venue import Venue
+from wattclock.machine.dialling import Route
 from wattclock.result import Result
-from wattclock.venue import Venue
 
 
 @dataclass(frozen=True)

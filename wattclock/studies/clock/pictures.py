@@ -7,8 +7,8 @@ from matplotlib.figure import Figure
 from matplotlib.ticker import MaxNLocator
 
 from bidder.strategies.wsc.analysis import Risk
-from wattclock.plots import INKS, QUIET, short, two_panels
-from wattclock.studies.risk import SeatRisk
+from wattclock.reports.plots import INKS, QUIET, short, two_panels
+from wattclock.studies.clock.study import SeatRisk
 
 MOST_PRODUCTS = len(INKS)
 

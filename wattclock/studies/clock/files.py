@@ -11,10 +11,10 @@ from bidder.strategies.wsc.analysis import FAN_SHARES, Risk
 from scenarios.errors import InputError, counted
 from scenarios.files import make_folder
 from scenarios.sheets import csv_lines, write_csv
-from wattclock import plots
+from wattclock.reports import plots
 from wattclock.reports.templates import Picture, Section, write_page
-from wattclock.studies.risk import SeatRisk
-from wattclock.studies.risk_plots import fan_charts, offer_charts
+from wattclock.studies.clock.pictures import fan_charts, offer_charts
+from wattclock.studies.clock.study import SeatRisk
 
 PAGE, REVENUES, OFFERS = "study.html", "risk.csv", "offers.csv"
 _REVENUE_COLUMNS = (

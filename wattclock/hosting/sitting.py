@@ -20,15 +20,15 @@ from protocol.links.address import Address
 from protocol.links.listener import bidders
 from protocol.tasks import all_of
 from scenarios.seat_tokens import write_tokens
-from wattclock import local_stations
-from wattclock.audience import Audience, Opening
-from wattclock.dialling import Route, relay
-from wattclock.loops import complete
-from wattclock.open_files import make_room
-from wattclock.pages import Pages
+from wattclock.hosting import local_stations
+from wattclock.hosting.audience import Audience, Opening
+from wattclock.hosting.pages import Pages
+from wattclock.hosting.venue import LOOPBACK, Venue, Where, reserved
+from wattclock.machine.dialling import Route, relay
+from wattclock.machine.loops import complete
+from wattclock.machine.open_files import make_room
 from wattclock.reports.page import write_report
 from wattclock.result import Result, result_of
-from wattclock.venue import LOOPBACK, Venue, Where, reserved
 
 log = logging.getLogger("wattclock.auctioneer")
 

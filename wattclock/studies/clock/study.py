@@ -15,12 +15,12 @@ from bidder.strategies import load_strategies
 from bidder.strategies.wsc.analysis import Analysis, Risk
 from bidder.strategies.wsc.strategy import Wsc
 from protocol.messages import Fields
-from scenarios.blocks import mean_prices
+from scenarios.clock.blocks import mean_prices
 from scenarios.errors import InputError, suggest
 from scenarios.settings import Settings, validate
 from scenarios.tables import Floats
 from wattclock.cases import bidder_files
-from wattclock.studies import portfolios
+from wattclock.studies.clock import portfolios
 
 log = logging.getLogger("wattclock.study")
 
@@ -52,7 +52,7 @@ class SeatRisk:
 
 
 def study(path: Path, case: ClockCase, out: Path, decimal_comma: bool, given: Fields) -> Path:
-    from wattclock.studies.risk_files import check_folder, write_study
+    from wattclock.studies.clock.files import check_folder, write_study
 
     options = validate(RiskOptions, given, "the options")
     check_folder(out)

@@ -15,7 +15,7 @@ from protocol.links.address import Address
 from protocol.messages import Fields
 from protocol.tasks import all_of
 from scenarios.errors import InputError, RunError, listed
-from wattclock import child
+from wattclock.machine import child
 
 log = logging.getLogger("wattclock.station")
 
@@ -93,7 +93,7 @@ async def started(files: Mapping[str, Path], case: Case) -> AsyncIterator[LocalS
 
 async def _spawn() -> asyncio.subprocess.Process:
     return await asyncio.create_subprocess_exec(
-        *child.command("wattclock.station_process"),
+        *child.command("wattclock.hosting.station_process"),
         stdin=asyncio.subprocess.PIPE,
         stdout=asyncio.subprocess.PIPE,
         limit=REPORT_BYTES,

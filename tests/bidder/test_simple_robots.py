@@ -28,30 +28,30 @@ def test_a_supply_curve(tmp_path):
     settings = """kind = "supply-curve"
     curves.A = [{ price = 80, lots = 70 }, { price = 50, lots = 30 }]
     curves.B = [{ price = 60, lots = 50 }]"""
-    wizard = strategy_for(write_bidder(tmp_path, "w", settings), PRODUCTS)
-    assert lots(wizard, (49.99, 60)) == (0, 50)
-    assert lots(wizard, (79.99, 59)) == (30, 0)
-    assert lots(wizard, (85, 70)) == (50, 50)  # A's dearer step clears by least, and is cut
-    assert lots(wizard, (85, 10), restricted=(0, 45)) == (55, 45)
+    robot = strategy_for(write_bidder(tmp_path, "w", settings), PRODUCTS)
+    assert lots(robot, (49.99, 60)) == (0, 50)
+    assert lots(robot, (79.99, 59)) == (30, 0)
+    assert lots(robot, (85, 70)) == (50, 50)  # A's dearer step clears by least, and is cut
+    assert lots(robot, (85, 10), restricted=(0, 45)) == (55, 45)
 
 
 def test_straightforward_blocks(tmp_path):
     settings = """kind = "straightforward"
     blocks = [{ lots = 40, cost = 50 }, { lots = 30, cost = { A = 60, B = 75 } }]"""
-    wizard = strategy_for(write_bidder(tmp_path, "w", settings), PRODUCTS)
-    assert lots(wizard, (70, 80)) == (30, 40)
-    assert lots(wizard, (50, 50)) == (40, 0)
-    assert lots(wizard, (49, 49)) == (0, 0)
-    assert lots(wizard, (70, 80), eligibility=45) == (5, 40)
-    assert lots(wizard, (70, 55), restricted=(0, 25)) == (45, 25)
+    robot = strategy_for(write_bidder(tmp_path, "w", settings), PRODUCTS)
+    assert lots(robot, (70, 80)) == (30, 40)
+    assert lots(robot, (50, 50)) == (40, 0)
+    assert lots(robot, (49, 49)) == (0, 0)
+    assert lots(robot, (70, 80), eligibility=45) == (5, 40)
+    assert lots(robot, (70, 55), restricted=(0, 25)) == (45, 25)
 
 
-def test_a_random_wizard_depends_on_its_seeds_and_the_call_alone(tmp_path):
+def test_a_random_robot_depends_on_its_seeds_and_the_call_alone(tmp_path):
     def first_bids(seed, run_seed=0):
         path = write_bidder(tmp_path, "w", f'kind = "random"\nseed = {seed}')
-        wizard = strategy_for(path, PRODUCTS)
-        wizard.run_seed = run_seed
-        return [lots(wizard, (9, 9), eligibility=10**6) for _ in range(2)]
+        robot = strategy_for(path, PRODUCTS)
+        robot.run_seed = run_seed
+        return [lots(robot, (9, 9), eligibility=10**6) for _ in range(2)]
 
     assert first_bids(1) == [first_bids(1)[0]] * 2
     assert len({first_bids(1)[0], first_bids(2)[0], first_bids(1, run_seed=5)[0]}) == 3
@@ -75,7 +75,7 @@ def test_bad_settings(tmp_path, settings, message):
 
 
 @given(st.integers())
-def test_wizards_are_never_refused(seed):
+def test_robots_are_never_refused(seed):
     number = random.Random(seed).randrange
     curve = f"[{{ price = {number(50)}, lots = {number(40)} }}, {{ price = 60, lots = 40 }}]"
     block = f"{{ lots = {number(60)}, cost = {{ B = {number(90)}, C = {number(90)} }} }}"
@@ -90,7 +90,7 @@ def test_wizards_are_never_refused(seed):
         closing=("total", "each-product")[number(2)],
     )
     with tempfile.TemporaryDirectory() as folder:
-        wizards = [
+        robots = [
             load_strategy(write_bidder(folder, f"w{n}", s), {}) for n, s in enumerate(settings)
         ]
-    assert play(case, wizards).outcome["status"] in ("closed", "floor")  # a refusal would raise
+    assert play(case, robots).outcome["status"] in ("closed", "floor")  # a refusal would raise

@@ -9,7 +9,7 @@ from collections.abc import Callable, Iterator
 from functools import partial
 from typing import Any, NamedTuple
 
-from scenarios.allowance import Allowance, Bound, Called, Lots, Prices, in_cents
+from scenarios.clock.allowance import Allowance, Bound, Called, Lots, Prices, in_cents
 
 Wishes = Callable[[Prices, Allowance], dict[str, int]]
 LotsAt = Callable[[int], int]  # of one product, by its price in cents

@@ -114,7 +114,7 @@ def _public_hosts(where: Where, bound: str) -> list[str]:
         return [urlsplit(where.public_url).hostname or where.host]
     if not ip.is_unspecified:
         return [where.host]
-    from wattclock.interfaces import own_addresses
+    from wattclock.hosting.interfaces import own_addresses
 
     if not (addresses := own_addresses()):
         log.warning("This machine is on no network, so the links work only on itself.")

@@ -1,0 +1,1 @@
+"""A generator's desk: its tables, its willingness to supply, and its live bidder."""

@@ -1,0 +1,1 @@
+"""Holding an auction: its ports and pages, its local stations, and a broker for it."""

@@ -1,0 +1,1 @@
+"""The risk that a clock's WSC seats take with their contracts."""
