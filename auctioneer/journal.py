@@ -3,6 +3,7 @@
 import contextlib
 import hashlib
 import json
+import re
 import sqlite3
 from collections.abc import Container, Iterator, Sequence
 from datetime import UTC, datetime
@@ -64,9 +65,11 @@ class Journal:
 
     @classmethod
     def open(cls, path: Path, *, writable: bool) -> "Journal":
+        # SQLite takes no host in a URI, so a Windows share goes into its path.
+        uri = re.sub("^file://(?!/)", "file:////", path.absolute().as_uri())
         try:
             database = sqlite3.connect(
-                f"{path.absolute().as_uri()}?mode={'rw' if writable else 'ro'}",
+                f"{uri}?mode={'rw' if writable else 'ro'}",
                 uri=True,
                 timeout=BUSY_SECONDS,
                 isolation_level=None,

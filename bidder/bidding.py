@@ -6,7 +6,7 @@ from concurrent.futures import Executor
 from typing import NoReturn
 
 from bidder.formats import FORMATS
-from bidder.guard import Guard, brief
+from bidder.guard import Guard, in_short
 from bidder.logbook import SeatLog
 from bidder.person import Person, Prompt
 from bidder.strategies.base import Strategy, StrategyFailed
@@ -99,16 +99,18 @@ class Bidding:
 
     async def _prepare(self, welcome: Welcome) -> None:
         await self._thinking.prepare(welcome.auction)
-        rules = FORMATS[welcome.auction.format]
+        auction_format = FORMATS[welcome.auction.format]
         self._guard = Guard(
-            rules, self._strategy.origin.safeguards, welcome.auction.terms, self._log
+            auction_format, self._strategy.origin.safeguards, welcome.auction.terms, self._log
         )
         if self._prompt:
-            self._person = Person(self._prompt, rules.guide(welcome), self._guard.restrained)
+            self._person = Person(
+                self._prompt, auction_format.guide(welcome), self._guard.restrained
+            )
 
     async def _play(self, turn: Turn) -> None:
         if self._person:
-            self._person.brief(turn)
+            self._person.announce(turn)
         if turn.news.must_bid and (self._overrides or turn.news.standing is None):
             await race(turn.until_over(), self._guard.watch(turn), self._answer(turn))
 
@@ -143,4 +145,4 @@ class Bidding:
 
     def _on_accepted(self, bid: Bid) -> None:
         self.has_bid = True
-        self._log.info(f"round {bid.round}: accepted {brief(bid.offer)}")
+        self._log.info(f"round {bid.round}: accepted {in_short(bid.offer)}")

@@ -10,8 +10,10 @@ _FALLBACKS = {"withdraw": "the least that the rules allow", "repeat": "its last 
 
 
 class Guard:
-    def __init__(self, rules: Format, safeguards: Safeguards, terms: Fields, log: SeatLog) -> None:
-        self._rules = rules
+    def __init__(
+        self, auction_format: Format, safeguards: Safeguards, terms: Fields, log: SeatLog
+    ) -> None:
+        self._format = auction_format
         self._safeguards = safeguards
         self._log = log
         self.has_orders = bool(safeguards.fallback) or safeguards.has_limits
@@ -20,12 +22,12 @@ class Guard:
         )
 
     def restrained(self, offer: Fields, call: Fields) -> Fields:
-        return self._rules.restrain(offer, call, self._safeguards)
+        return self._format.restrain(offer, call, self._safeguards)
 
     def within_limits(self, turn: Turn, offer: Fields) -> Fields:
         allowed = self.restrained(offer, turn.news.call)
         if allowed != offer:
-            cut = f"the desk's limits cut {brief(offer)} to {brief(allowed)}"
+            cut = f"the desk's limits cut {in_short(offer)} to {in_short(allowed)}"
             self._log.warning(f"round {turn.news.round}: {cut}")
         return allowed
 
@@ -52,17 +54,19 @@ class Guard:
             return
         choice, call = self._safeguards.fallback or unless_chosen, turn.news.call
         offer = (
-            self._rules.last_offer(call) if choice == "repeat" else self._rules.least_offer(call)
+            self._format.last_offer(call) if choice == "repeat" else self._format.least_offer(call)
         )
         offer = self.restrained(offer, call)
-        self._log.error(f"{complaint}The seat falls back on {_FALLBACKS[choice]}: {brief(offer)}.")
+        self._log.error(
+            f"{complaint}The seat falls back on {_FALLBACKS[choice]}: {in_short(offer)}."
+        )
         if refusal := await turn.submit(offer):
             self._log.error(f"round {turn.news.round}: the fallback was refused: {refusal.message}")
 
     def _silence_would_breach(self, call: Fields) -> bool:
         if self.as_the_rules_would != "repeat" or not self._safeguards.has_limits:
             return False
-        last = self._rules.last_offer(call)
+        last = self._format.last_offer(call)
         return self.restrained(last, call) != last
 
     async def _cut_standing_bid(self, turn: Turn) -> None:
@@ -74,10 +78,10 @@ class Guard:
             await turn.submit(allowed)
 
 
-def brief(value: object) -> str:
+def in_short(value: object) -> str:
     if not isinstance(value, dict):
         return str(value)
     return ", ".join(
-        brief(part) if isinstance(part, dict) else f"{name} = {part}"
+        in_short(part) if isinstance(part, dict) else f"{name} = {part}"
         for name, part in value.items()
     )

@@ -30,7 +30,7 @@ class Person:
         self._restrain = restrain
         prompt.say("\n".join(filter(None, guide.introduction())))
 
-    def brief(self, turn: Turn) -> None:
+    def announce(self, turn: Turn) -> None:
         news, say = turn.news, self._prompt.say
         say(f"\nRound {news.round}: {_time(turn)}.", "bold")
         if news.repeats:

@@ -2,7 +2,10 @@
 
 import difflib
 import json
+import os
+import re
 import shlex
+import sys
 from collections.abc import Iterable
 
 
@@ -20,7 +23,7 @@ class Doubt(InputError):
 
     def with_flag(self) -> str:
         """As the command line spells the option."""
-        values = " or ".join(map(shlex.quote, self._choices))
+        values = " or ".join(map(for_shell, self._choices))
         return f"{self._problem}, as in --{self._key.replace('_', '-')} {values}"
 
 
@@ -52,3 +55,11 @@ def shown(value: object) -> str:
 
 def counted(count: int, noun: str) -> str:
     return f"{count:,} {noun}" + ("" if count == 1 else "s")
+
+
+def for_shell(argument: str | os.PathLike[str]) -> str:
+    """As the user would type it. Windows' cmd knows no single quotes."""
+    text = os.fspath(argument)
+    if sys.platform == "win32":
+        return text if re.fullmatch(r"[\w.:\\/-]+", text) else f'"{text}"'
+    return shlex.quote(text)

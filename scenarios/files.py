@@ -35,7 +35,10 @@ def replace_file(path: Path, lines: Iterable[str], *, private: bool = False) -> 
         draft.replace(path)
         sync_folder(path.parent)
     except OSError as error:
-        raise RunError(f"{path}: cannot be written: {error.strerror}") from None
+        # On Windows, a spreadsheet keeps the file that it shows from being replaced.
+        held = isinstance(error, PermissionError) and path.exists()
+        hint = "; if another program has it open, close it there" if held else ""
+        raise RunError(f"{path}: cannot be written: {error.strerror}{hint}") from None
     finally:
         with contextlib.suppress(OSError):
             draft.unlink(missing_ok=True)

@@ -8,55 +8,33 @@ from wattclock.shadows import refuse_shadows
 refuse_shadows()
 
 if TYPE_CHECKING:
-    from bidder.formats.clock.interpreter import ClockCall
-    from bidder.formats.sealed.interpreter import SealedCall
-    from scenarios.errors import InputError, RunError
-    from wattclock.audit import report, verify
-    from wattclock.cases import check, examples, new
-    from wattclock.desks.bidders import Bidder
-    from wattclock.desks.curves import curve
-    from wattclock.desks.station import bid, bid_async
-    from wattclock.desks.tables import Table, table
-    from wattclock.hosting.host import run, serve
-    from wattclock.hosting.mosquitto import broker
-    from wattclock.json_schemas import schemas
-    from wattclock.result import Result
-    from wattclock.studies import study
-    from wattclock.studies.calibration import Calibration, calibrate
-    from wattclock.studies.forecast import forecast
-    from wattclock.studies.market_power import market_power
-    from wattclock.sweeps.sweep import sweep
-    from wattclock.systems import scenarios
-
-__all__ = [
-    "Bidder",
-    "Calibration",
-    "ClockCall",
-    "InputError",
-    "Result",
-    "RunError",
-    "SealedCall",
-    "Table",
-    "bid",
-    "bid_async",
-    "broker",
-    "calibrate",
-    "check",
-    "curve",
-    "examples",
-    "forecast",
-    "market_power",
-    "new",
-    "report",
-    "run",
-    "scenarios",
-    "schemas",
-    "serve",
-    "study",
-    "sweep",
-    "table",
-    "verify",
-]
+    from bidder.formats.clock.interpreter import ClockCall as ClockCall
+    from bidder.formats.sealed.interpreter import SealedCall as SealedCall
+    from scenarios.errors import InputError as InputError
+    from scenarios.errors import RunError as RunError
+    from wattclock.audit import report as report
+    from wattclock.audit import verify as verify
+    from wattclock.cases import check as check
+    from wattclock.cases import examples as examples
+    from wattclock.cases import new as new
+    from wattclock.desks.bidders import Bidder as Bidder
+    from wattclock.desks.curves import curve as curve
+    from wattclock.desks.station import bid as bid
+    from wattclock.desks.station import bid_async as bid_async
+    from wattclock.desks.tables import Table as Table
+    from wattclock.desks.tables import table as table
+    from wattclock.hosting.host import run as run
+    from wattclock.hosting.host import serve as serve
+    from wattclock.hosting.mosquitto import broker as broker
+    from wattclock.json_schemas import schemas as schemas
+    from wattclock.result import Result as Result
+    from wattclock.studies import study as study
+    from wattclock.studies.calibration import Calibration as Calibration
+    from wattclock.studies.calibration import calibrate as calibrate
+    from wattclock.studies.forecast import forecast as forecast
+    from wattclock.studies.market_power import market_power as market_power
+    from wattclock.sweeps.sweep import sweep as sweep
+    from wattclock.systems import scenarios as scenarios
 
 # Loaded on first use, so that a command pays only for what it needs.
 _HOMES = {
@@ -90,6 +68,7 @@ _HOMES = {
 }
 
 if not TYPE_CHECKING:
+    __all__ = list(_HOMES)
 
     def __getattr__(name: str) -> object:
         if name not in _HOMES:

@@ -3,7 +3,6 @@
 import functools
 import json
 import operator
-import pkgutil
 from collections.abc import Iterable
 from pathlib import Path
 from typing import Any
@@ -25,17 +24,17 @@ class _Plain(GenerateJsonSchema):
 
 def schemas(out: AnyPath) -> list[Path]:
     """Writes a `NAME.schema.json` for each kind of message and of TOML file. Returns the paths."""
-    strategies = (pkgutil.resolve_name(name).settings_model for name in STRATEGIES.values())
+    strategies = (kind.settings_model for kind in STRATEGIES.values())
     bidder = create_model("BidderFile", __base__=BidderFile, strategy=(_any_of(strategies), ...))
     models = {
         "from-bidder": _any_of(FROM_BIDDER.values()),
         "from-auctioneer": _any_of(FROM_AUCTIONEER.values()),
-        "auction": _any_of(rules.case_model for rules in FORMATS.values()),
+        "auction": _any_of(entry.case_model for entry in FORMATS.values()),
         "bidder": bidder,
         "system": PowerSystem,
     }
-    for name, rules in FORMATS.items():
-        models |= {f"{name}-{part}": model for part, model in rules.wire_models.items()}
+    for name, entry in FORMATS.items():
+        models |= {f"{name}-{part}": model for part, model in entry.wire_models.items()}
     make_folder(Path(out))
     paths = [Path(out, f"{name}.schema.json") for name in models]
     for path, model in zip(paths, models.values(), strict=True):

@@ -34,9 +34,10 @@ def play(case: Case, strategies: Sequence[Strategy], seed: int | None = None) ->
 
 
 def _bid(auction: Auction, strategy: Strategy) -> None:
-    call, rules = auction.rules.call(strategy.seat), FORMATS[auction.charter.case.format]
+    call = auction.rules.call(strategy.seat)
+    auction_format = FORMATS[auction.charter.case.format]
     try:
-        offer = rules.restrain(
+        offer = auction_format.restrain(
             strategy.offer(auction.round, call), call, strategy.origin.safeguards
         )
         auction.bid(strategy.seat, auction.round, offer, seq=None)

@@ -4,15 +4,16 @@ from pathlib import Path
 
 from auctioneer.formats.base import AnyRules, Format
 from auctioneer.formats.case import Case
-from auctioneer.formats.clock.format import CLOCK
-from auctioneer.formats.sealed.format import SEALED
 from scenarios.errors import InputError
+from scenarios.registry import Registry
 from scenarios.settings import choose, read_toml, validate
 
-FORMATS: dict[str, Format] = {
-    "clock": CLOCK,
-    "sealed": SEALED,
-}
+FORMATS: Registry[Format] = Registry(
+    {
+        "clock": "auctioneer.formats.clock.format:CLOCK",
+        "sealed": "auctioneer.formats.sealed.format:SEALED",
+    }
+)
 
 
 def parse_case(data: object, source: Path | str) -> Case:

@@ -1,10 +1,11 @@
 """The registry of formats, as a bidder sees them."""
 
 from bidder.formats.base import Format
-from bidder.formats.clock.format import Clock
-from bidder.formats.sealed.format import Sealed
+from scenarios.registry import Registry
 
-FORMATS: dict[str, Format] = {
-    "clock": Clock(),
-    "sealed": Sealed(),
-}
+FORMATS: Registry[Format] = Registry(
+    {
+        "clock": "bidder.formats.clock.format:CLOCK",
+        "sealed": "bidder.formats.sealed.format:SEALED",
+    }
+)

@@ -1,6 +1,5 @@
 """The registry of strategies, and the bidder file that names one."""
 
-import pkgutil
 from collections.abc import Iterable, Iterator
 from pathlib import Path
 from typing import Any
@@ -10,19 +9,21 @@ from pydantic import Field
 from bidder.safeguards import Safeguards
 from bidder.strategies.base import Origin, Strategy
 from scenarios.errors import InputError
+from scenarios.registry import Registry
 from scenarios.settings import Name, Settings, Version, choose, read_toml, validate
 
-# By name, so that a station imports only what its seats use.
-STRATEGIES = {
-    "wsc": "bidder.strategies.wsc.strategy:Wsc",
-    "supply-curve": "bidder.strategies.simple_robots:SupplyCurve",
-    "straightforward": "bidder.strategies.simple_robots:Straightforward",
-    "random": "bidder.strategies.simple_robots:RandomRobot",
-    "bayes": "bidder.strategies.bayes.strategy:Bayes",
-    "mark-up": "bidder.strategies.mark_up:MarkUp",
-    "script": "bidder.strategies.script:Script",
-    "human": "bidder.strategies.human:Human",
-}
+STRATEGIES: Registry[type[Strategy]] = Registry(
+    {
+        "wsc": "bidder.strategies.wsc.strategy:Wsc",
+        "supply-curve": "bidder.strategies.simple_robots:SupplyCurve",
+        "straightforward": "bidder.strategies.simple_robots:Straightforward",
+        "random": "bidder.strategies.simple_robots:RandomRobot",
+        "bayes": "bidder.strategies.bayes.strategy:Bayes",
+        "mark-up": "bidder.strategies.mark_up:MarkUp",
+        "script": "bidder.strategies.script:Script",
+        "human": "bidder.strategies.human:Human",
+    }
+)
 
 
 class BidderFile(Settings):
@@ -70,6 +71,4 @@ def _parse(data: dict[str, Any], path: Path) -> BidderFile:
 
 
 def _kind(file: BidderFile, path: Path) -> type[Strategy]:
-    name = choose(STRATEGIES, file.strategy, "kind", f"{path}: strategy.")
-    kind: type[Strategy] = pkgutil.resolve_name(name)
-    return kind
+    return choose(STRATEGIES, file.strategy, "kind", f"{path}: strategy.")

@@ -1,6 +1,5 @@
 """Commands that hold an auction, or look back on one."""
 
-import shlex
 from pathlib import Path
 from typing import Annotated
 
@@ -8,7 +7,7 @@ import typer
 
 import wattclock
 from protocol.links.address import DEFAULT_PORT
-from scenarios.errors import counted
+from scenarios.errors import counted, for_shell
 from wattclock.cli.parts import (
     Authority,
     Case,
@@ -113,8 +112,8 @@ def broker(
     """Write a Mosquitto configuration, with a login for each seat."""
     path = wattclock.broker(case, out, host=host, port=port, prefix=prefix, cert=cert, key=key)
     say(
-        f"Start the broker with: mosquitto -c {shlex.quote(str(path))}",
-        f"Give `serve` and `bid` --logins {shlex.quote(str(out / 'logins.csv'))}, "
+        f"Start the broker with: mosquitto -c {for_shell(path)}",
+        f"Give `serve` and `bid` --logins {for_shell(out / 'logins.csv')}, "
         "and a remote desk only its own row.",
     )
 

@@ -6,11 +6,7 @@ from typing import Annotated
 import typer
 
 import wattclock
-from wattclock.cli.parts import (
-    Case,
-    DecimalComma,
-    say,
-)
+from wattclock.cli.parts import Case, DecimalComma, say
 
 
 def new(
@@ -39,14 +35,8 @@ def scenarios(
     decimal_comma: DecimalComma = False,
 ) -> None:
     """Write a power system's price and generation tables."""
-    say(
-        *(
-            f"{file}: {about}"
-            for file, about in wattclock.scenarios(
-                case, out, seed=seed, decimal_comma=decimal_comma
-            ).items()
-        )
-    )
+    written = wattclock.scenarios(case, out, seed=seed, decimal_comma=decimal_comma)
+    say(*(f"{file}: {about}" for file, about in written.items()))
 
 
 def schemas(out: Annotated[Path, typer.Option(help="The schemas' folder.")]) -> None:

@@ -45,9 +45,8 @@ class _Drawing:
             )
         if analysis:
             even = float(analysis.model.indifference_prices()[product])
-            prices = np.sort(
-                np.append(prices, [even - 1e-6, even + 1e-6])
-            )  # so that its step is sheer
+            sheer_step = [even - 1e-6, even + 1e-6]
+            prices = np.sort(np.append(prices, sheer_step))
             neutral = self._offers({product: prices}, neutral=True)[:, product]
             panel.plot(prices, neutral, color=plots.INKS[1], linestyle="--", label="Risk-neutral")
             panel.plot([even], [0], "^", color="#17211f", label="Indifference price")

@@ -93,34 +93,19 @@ class Sitting:
             listeners = [port.open(receive, room) for port, receive in ports]
             self.folder = folder
             self._audience.opened(
-                Opening(
-                    auction,
-                    folder,
-                    venue,
-                    links,
-                    stations.seats,
-                    plan.broker,
-                )
+                Opening(auction, folder, venue, links, stations.seats, plan.broker)
             )
             local = Address("tcp", LOOPBACK, (venue.local_port or venue.port).number)
             bidding = stations.bid(local, house.rounds.seats.tokens, auction.charter)
-            await house.open_for(
+            jobs = [
                 all_of([self._conduct(house, folder, pages), bidding]),
                 self._audience.follow(house),
                 *(listener.run() for listener in listeners),
-                *(
-                    [
-                        relay(
-                            plan.broker,
-                            house.serve,
-                            room + len(auction.seats),
-                            auction.seats if auction.round else (),
-                        )
-                    ]
-                    if plan.broker
-                    else []
-                ),
-            )
+            ]
+            if plan.broker:
+                expected = auction.seats if auction.round else ()
+                jobs.append(relay(plan.broker, house.serve, room + len(auction.seats), expected))
+            await house.open_for(*jobs)
 
     def _furnish(
         self, folder: Path, venue: Venue, auction: Auction, journal: Journal

@@ -31,10 +31,10 @@ class Reporter(logging.Handler):
 
 
 def bid_for(parent: Parent, reporter: Reporter) -> None:
-    brief = parent.orders.get()
-    strategies = list(load_strategies(map(Path, brief["files"])))
+    setup = parent.orders.get()
+    strategies = list(load_strategies(map(Path, setup["files"])))
     for strategy in strategies:
-        strategy.prepare(brief["format"], brief["products"])
+        strategy.prepare(setup["format"], setup["products"])
     reporter.report("ready")
     seats = parent.orders.get()
     for strategy in strategies:

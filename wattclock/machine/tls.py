@@ -25,14 +25,9 @@ def server_context(cert: AnyPath | None, key: AnyPath | None) -> ssl.SSLContext 
         context.load_cert_chain(cert, key, no_password)
     except ssl.SSLError as error:
         files = f"{cert} and {key}" if key else f"{cert} (with no --key)"
-        raise InputError(
-            f"{files}: not a PEM certificate and its private key"
-            + (
-                "; the key is another certificate's"
-                if error.reason == "KEY_VALUES_MISMATCH"
-                else ""
-            )
-        ) from None
+        mismatch = error.reason == "KEY_VALUES_MISMATCH"
+        reason = "; the key is another certificate's" if mismatch else ""
+        raise InputError(f"{files}: not a PEM certificate and its private key{reason}") from None
     return context
 
 

@@ -17,9 +17,9 @@ from wattclock.wording import describe_timing
 
 def write_report(record: Record, debrief: Debrief | None, folder: Path) -> Path:
     case, outcome, labels = record.case, record.outcome, record.proceedings.labels()
-    rules, tallies = FORMATS[case.format], record.tallies()
-    summary = rules.summarise(case, outcome, labels) if outcome else None
-    account = rules.recount(case, tallies)
+    auction_format, tallies = FORMATS[case.format], record.tallies()
+    summary = auction_format.summarise(case, outcome, labels) if outcome else None
+    account = auction_format.recount(case, tallies)
     signed = outcome and outcome.get("contracts")
     write_page(
         folder / REPORT,
@@ -38,7 +38,7 @@ def write_report(record: Record, debrief: Debrief | None, folder: Path) -> Path:
         debrief=debrief,
         contracts=exhibits.contracts(signed, labels) if signed else None,
         incidents=[exhibits.missed_bids(record, labels), exhibits.operators_acts(record)],
-        rules=[describe_timing(case.rules), *rules.describe(case)],
+        rules=[describe_timing(case.rules), *auction_format.describe(case)],
         digest=record.journal.digest,
     )
     return folder / REPORT

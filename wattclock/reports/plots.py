@@ -49,9 +49,8 @@ def two_panels(height: float = 3.3, one_scale: bool = True) -> tuple[Figure, lis
 
 def short(name: str) -> str:
     """A legend passes over a label that begins with an underscore."""
-    return (name if len(name) <= 30 else name[:29] + "…").replace(
-        "_", "\u200b_", name.startswith("_")
-    )
+    name = name if len(name) <= 30 else name[:29] + "…"
+    return f"\u200b{name}" if name.startswith("_") else name
 
 
 def as_data_url(figure: Figure) -> str:

@@ -8,6 +8,7 @@ from concurrent.futures import FIRST_COMPLETED, Future, ThreadPoolExecutor, wait
 from dataclasses import dataclass
 from typing import TypeVar
 
+from auctioneer.formats.case import A_WEEK_SECONDS
 from scenarios.errors import InputError, shown
 from wattclock.cases import check
 from wattclock.sweeps.designs import require_count
@@ -20,7 +21,6 @@ T = TypeVar("T")
 
 RUN_SECONDS = 900.0
 MOST_WORKERS = 256
-A_WEEK_SECONDS = 7 * 24 * 3600
 
 
 @dataclass(frozen=True)

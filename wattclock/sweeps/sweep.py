@@ -1,12 +1,13 @@
 """A sweep: every design on every seed, a row each."""
 
+import contextlib
 import time
 from collections.abc import Iterator
 from dataclasses import dataclass
 from pathlib import Path
 
 from auctioneer.folder import locked
-from scenarios.errors import InputError
+from scenarios.errors import InputError, RunError
 from scenarios.files import AnyPath
 from wattclock.cases import locate
 from wattclock.sweeps import engine, ledger
@@ -69,7 +70,8 @@ class _Sheet:
             for (design, seed), run in started.play(trials):
                 self.kept.keep(design, seed, run)
                 if (began := time.monotonic()) >= due:
-                    self._write()
+                    with contextlib.suppress(RunError):  # somebody may be having a look at it
+                        self._write()
                     due = began + max(REWRITE_SECONDS, (time.monotonic() - began) / REWRITE_SHARE)
         finally:
             self._write()

@@ -13,12 +13,12 @@ from wattclock.sweeps.run import Run
 def main() -> None:
     parent = Parent()
     gc.set_threshold(50_000)
-    brief, bench = parent.orders.get(), None
+    setup, bench = parent.orders.get(), None
     while True:
         order = parent.orders.get()
         changes = [Change(Place(f, tuple(steps)), value) for (f, steps), value in order["changes"]]
         try:
-            bench = bench or Bench(Dossier(Path(brief["case"]), brief["moved"]))
+            bench = bench or Bench(Dossier(Path(setup["case"]), setup["moved"]))
             run = bench.run(Trial(changes, order["seed"], order["in_detail"]))
         except InputError as error:
             run = Run.failure(str(error))

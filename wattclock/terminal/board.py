@@ -83,9 +83,8 @@ def status_of(house: House, takes_orders: bool) -> str:
     if not auction.round:
         absent = sorted(house.rounds.seats.never_joined)
         return f"Waiting for {counted(len(absent), 'seat')}: {listed(absent)}.{hint}"
-    step = (
-        60 if left and left > 60 else 1
-    )  # each change redraws the line that the operator types on
+    # Each change redraws the line that the operator types on.
+    step = 60 if left and left > 60 else 1
     time = "held" if left is None else f"{duration(math.ceil(left / step) * step)} left"
     time = "paused" if proceedings.paused else time
     if not auction.missing:

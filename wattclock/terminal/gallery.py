@@ -2,7 +2,6 @@
 
 import asyncio
 import contextlib
-import shlex
 from pathlib import Path
 
 from rich.live import Live
@@ -14,7 +13,7 @@ from auctioneer.formats.case import Case
 from auctioneer.house import House
 from protocol.messages import Fields
 from protocol.tasks import race
-from scenarios.errors import counted
+from scenarios.errors import counted, for_shell
 from wattclock.cases import size_of
 from wattclock.hosting.audience import Audience, Opening
 from wattclock.result import Result
@@ -96,9 +95,9 @@ class Gallery(Audience):
         summary = auction.format.summarise(case, auction.outcome, auction.proceedings.labels())
         screen.say()
         voided = len(auction.proceedings.voided)
-        rounds = counted(result.rounds - voided, "round") + f" (and {voided:,} voided)" * bool(
-            voided
-        )
+        rounds = counted(result.rounds - voided, "round")
+        if voided:
+            rounds += f" (and {voided:,} voided)"
         screen.say(f"Ended after {rounds}: {summary.reason}.", "bold")
         debrief = house.rounds.debrief
         # In a class, the ranking takes the place of a row of awards for every robot.
@@ -125,7 +124,7 @@ class Gallery(Audience):
     def stopped(self, folder: Path) -> None:
         self._screen.warn(
             "The auction has stopped, and every accepted bid is in its journal.\n"
-            f"To resume, run the same command with --out {shlex.quote(str(folder))}"
+            f"To resume, run the same command with --out {for_shell(folder)}"
         )
 
     async def _obey(self, house: House, typed: asyncio.Queue[str | None]) -> None:

@@ -1,12 +1,11 @@
 """Tells the operator how people and desks can join."""
 
 import ipaddress
-import shlex
 
 from rich.text import Text
 
 from auctioneer.folder import SEATS
-from scenarios.errors import listed
+from scenarios.errors import for_shell, listed
 from wattclock.hosting.audience import Opening
 from wattclock.terminal.screen import Screen
 
@@ -18,10 +17,10 @@ def invite(screen: Screen, opening: Opening) -> None:
     say(f"Projector: {links.projector}")
     taken = {*opening.local_seats, *opening.auction.proceedings.walk_in}
     if remote := [seat for seat in opening.auction.seats if seat not in taken]:
-        tokens = shlex.quote(str(opening.folder / SEATS))
+        tokens = for_shell(opening.folder / SEATS)
         say(f"Waiting for {listed(remote)}. A person opens the seat's link in {tokens}, or runs:")
         connect = f"--connect {venue.address} --seats {tokens}"
-        say(f"  wattclock bid --seat {shlex.quote(remote[0])} {connect}", "cyan")
+        say(f"  wattclock bid --seat {for_shell(remote[0])} {connect}", "cyan")
         say("A desk runs this, or puts its own token in WATTCLOCK_TOKEN in place of --seats:")
         say(f"  wattclock bid BIDDER.toml {connect}", "cyan")
         if opening.broker:

@@ -63,3 +63,6 @@ def _raised(steps: list[Fields], lowest: float) -> list[Fields]:
         else step
         for step in steps
     ]
+
+
+CLOCK = Clock()

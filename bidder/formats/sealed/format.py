@@ -43,3 +43,6 @@ def within_reserve(price: float, call: Call) -> Fields:
 def _limit(limit: float | Mapping[str, float] | None) -> float | None:
     """A table of limits can name only the one product on sale."""
     return next(iter(limit.values()), None) if isinstance(limit, Mapping) else limit
+
+
+SEALED = Sealed()
