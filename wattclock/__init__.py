@@ -8,6 +8,8 @@ from wattclock.shadows import refuse_shadows
 refuse_shadows()
 
 if TYPE_CHECKING:
+    from bidder.formats.day_ahead.interpreter import DayAheadCall
+
     from bidder.formats.clock.interpreter import Call
     from bidder.formats.sealed.interpreter import SealedCall
     from scenarios.errors import InputError, RunError
@@ -32,6 +34,7 @@ __all__ = [
     "Bidder",
     "Calibration",
     "Call",
+    "DayAheadCall",
     "InputError",
     "Result",
     "RunError",
@@ -64,6 +67,7 @@ _HOMES = {
     "Calibration": "wattclock.studies.calibration",
     "Call": "bidder.formats.clock.interpreter",
     "SealedCall": "bidder.formats.sealed.interpreter",
+    "DayAheadCall": "bidder.formats.day_ahead.interpreter",
     "InputError": "scenarios.errors",
     "Result": "wattclock.result",
     "RunError": "scenarios.errors",

@@ -7,4 +7,9 @@ from bidder.formats.sealed.format import Sealed
 FORMATS: dict[str, Format] = {
     "clock": Clock(),
     "sealed": Sealed(),
+from bidder.formats.day_ahead.format import DayAhead
+
+FORMATS: dict[str, Format] = {
+    "clock": Clock(),
+    "day-ahead": DayAhead(),
 }

@@ -20,6 +20,8 @@ STRATEGIES = {
     "random": "bidder.strategies.wizards:RandomWizard",
     "bayes": "bidder.strategies.bayes.strategy:Bayes",
     "mark-up": "bidder.strategies.mark_up:MarkUp",
+    "robust": "bidder.strategies.robust.strategy:Robust",
+    "offers": "bidder.strategies.offers:Offers",
     "script": "bidder.strategies.script:Script",
     "human": "bidder.strategies.human:Human",
 }

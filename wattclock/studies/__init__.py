@@ -11,6 +11,7 @@ from wattclock.cases import locate
 STUDIES = {
     "clock": "wattclock.studies.risk:study",
     "sealed": "wattclock.studies.sealed.study:study",
+    "day-ahead": "wattclock.studies.day_ahead.study:study",
 }
 
 
