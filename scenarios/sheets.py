@@ -5,6 +5,7 @@ import io
 import itertools
 import re
 import tempfile
+import unicodedata
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from pathlib import Path
@@ -16,7 +17,10 @@ from scenarios.text import MIB
 
 TITLE_ROWS = 30
 
+Aliases = Mapping[str, Sequence[str]]  # other headings of a column, as `plain_title` spells them
+
 _FORMULA = re.compile(r"'*[=+\-@]")
+_BRACKETED = re.compile(r"\([^()]*\)|\[[^\[\]]*\]")
 
 
 @dataclass(frozen=True)
@@ -38,10 +42,20 @@ def read_sheet(
     path: Path, needed: Sequence[str], optional: Sequence[str] = (), prefix: str = ""
 ) -> Sheet:
     """The header is the first row that names the `needed` columns, with or without the `prefix`."""
-    grid = read_grid(path)
+    return sheet_of(read_grid(path), needed, optional, prefix)
+
+
+def sheet_of(
+    grid: Grid,
+    needed: Sequence[str],
+    optional: Sequence[str] = (),
+    prefix: str = "",
+    aliases: Aliases | None = None,
+) -> Sheet:
     if not grid.rows:
-        raise InputError(f"{path}: is empty; it needs the header {','.join(needed)}")
-    found = [_columns(row, [*needed, *optional], prefix) for row in grid.rows[:TITLE_ROWS]]
+        raise InputError(f"{grid.name}: is empty; it needs the header {','.join(needed)}")
+    names = [*needed, *optional]
+    found = [_columns(row, names, prefix, aliases or {}) for row in grid.rows[:TITLE_ROWS]]
     at = max(range(len(found)), key=lambda n: sum(bool(found[n][name]) for name in needed))
     header, *rows = grid.rows[at:]
     for name, columns in found[at].items():
@@ -66,12 +80,21 @@ def too_wide(grid: Grid, row: Row, header: Row) -> InputError:
     )
 
 
-def _columns(row: Row, names: Sequence[str], prefix: str) -> Mapping[str, list[int]]:
+def plain_title(title: str) -> str:
+    """Its words alone, with no capitals, accents, or units in brackets."""
+    letters = unicodedata.normalize("NFKD", _BRACKETED.sub(" ", title[:200]).casefold())
+    return " ".join(re.findall("[a-z0-9]+", letters.encode("ascii", "ignore").decode()))
+
+
+def _columns(
+    row: Row, names: Sequence[str], prefix: str, aliases: Aliases
+) -> Mapping[str, list[int]]:
     titles = [unguarded(title) for title in row.texts()]
     loose = {n: title.casefold() for n, title in enumerate(titles) if title not in names}
     return {
         name: [n for n, title in enumerate(titles) if title == name]
         or [n for n in loose if loose[n] in (name.casefold(), f"{prefix}{name}".casefold())]
+        or [n for n in loose if name in aliases and plain_title(loose[n]) in (name, *aliases[name])]
         for name in names
     }
 
