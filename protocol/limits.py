@@ -10,13 +10,13 @@ STRANGER_FRAME_VALUES = 1000
 FRAME_VALUES = 300_000
 FRAME_LIST_ITEMS = 20_000
 FRAME_DEPTH = 32
-OFFER_BYTES = 256 * KIB
+OFFER_BYTES = MIB  # a real day's supply curves
 OFFER_DEPTH = 16  # an offer comes back inside other messages
 ROUND_BYTES_PER_SEAT = 2 * MIB  # every replaced bid stays in the journal
 HISTORY_BYTES = 512 * KIB
 CONNECTION_LETTERS = 200
 NOTICES_KEPT = 20
-BIDDER_MESSAGE_BYTES = 512 * KIB  # on WebSocket and MQTT, which hand a message over only whole
+BIDDER_MESSAGE_BYTES = 1280 * KIB  # on WebSocket and MQTT, which hand a message over only whole
 
 READ_AHEAD_BYTES = 64 * KIB
 UNSENT_BYTES = 4 * MIB

@@ -7,6 +7,7 @@ from auctioneer.formats.case import Case
 from auctioneer.formats.clock.format import CLOCK
 from auctioneer.formats.sealed.format import SEALED
 from auctioneer.formats.day_ahead.format import DAY_AHEAD
+from auctioneer.formats.side_files import CaseWithFiles
 from scenarios.errors import InputError
 from scenarios.settings import choose, read_toml, validate
 
@@ -18,7 +19,11 @@ FORMATS: dict[str, Format] = {
 
 
 def parse_case(data: object, source: Path | str) -> Case:
-    return validate(choose(FORMATS, data, "format", f"{source}: ").case_model, data, source)
+    """Only a `source` that is a path may name other files. A journal's case never does."""
+    model = choose(FORMATS, data, "format", f"{source}: ").case_model
+    if issubclass(model, CaseWithFiles) and isinstance(source, Path) and isinstance(data, dict):
+        data = model.with_files_read(data, source)
+    return validate(model, data, source)
 
 
 def read_case(path: Path) -> Case:

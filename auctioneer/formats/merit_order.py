@@ -28,6 +28,12 @@ class Clearing:
     first_rejected: float | None  # of the cheapest that is not sold out, if there is one
     share: Fraction  # that is accepted of each step at `last_accepted`
 
+    def price(self, by_first_rejected: bool = False) -> float | None:
+        """None if nothing is traded."""
+        if by_first_rejected and self.volume and self.first_rejected is not None:
+            return self.first_rejected
+        return self.last_accepted
+
     def accepted(self, steps: Sequence[Step]) -> Fraction:
         """How much is sold of these, which were among the offers."""
         if (margin := self.last_accepted) is None:

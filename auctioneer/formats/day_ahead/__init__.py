@@ -1,0 +1,1 @@
+"""The day-ahead auction: one sealed round, cleared by merit order at a uniform price."""
