@@ -1,0 +1,1 @@
+"""The day-ahead auction, as a station knows it."""

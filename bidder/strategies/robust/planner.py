@@ -1,0 +1,44 @@
+"""Chooses the method for a problem, and says how far its answer can be trusted."""
+
+import contextlib
+from dataclasses import replace
+
+from bidder.strategies.robust.problem import Patience, Problem, Solution
+from bidder.strategies.robust.reach import TooLarge
+from bidder.strategies.robust.scan import Scan
+from bidder.strategies.robust.settings import bar_to_scan
+
+
+def best_bid(problem: Problem, patience: Patience) -> Solution:
+    if not bar_to_scan(problem.units):
+        with contextlib.suppress(TooLarge):
+            return Scan(problem, patience.share(2)).run()
+    return by_ccg(problem, patience, hinted=True)
+
+
+def by_ccg(problem: Problem, patience: Patience, *, hinted: bool) -> Solution:
+    """The hint is the best bid that the scan finds, with a bid cost taken as a running cost."""
+    from bidder.strategies.robust.ccg import Ccg
+
+    if not hinted:
+        return Ccg(problem, patience).run()
+    units = [
+        unit.model_copy(update={"cost": max(unit.cost + unit.bid_cost, 0), "bid_cost": 0})
+        for unit in problem.units
+    ]
+    scan = Scan(replace(problem, units=units), patience.share(2))
+    with contextlib.suppress(TooLarge):
+        scan.run()
+    # Less than 1 MWh of its bid goes unsold in the worst case, and pays a bid cost all the same.
+    sure = scan.best.profit - max(unit.bid_cost for unit in problem.units)
+    return Ccg(problem, patience).run(Solution(scan.best.bid, sure))
+
+
+def caveat(solution: Solution) -> str:
+    """Empty unless the search stopped early."""
+    if solution.ending in ("exact", "converged"):
+        return ""
+    why = "ran out of time" if solution.ending == "out of time" else "met the solver's tolerances"
+    if round(solution.gap, 2):
+        return f"CCG {why}, and another bid might guarantee up to {solution.gap:,.2f} more"
+    return f"CCG closed its gap, but {why} before it had confirmed that with a larger dual bound"
