@@ -59,7 +59,7 @@ def _stops(plot: Plot, places: list[float], room: float) -> Sequence[tuple[float
     if plot.x_names:
         names = [n if len(n) <= NAME_LETTERS else n[: NAME_LETTERS - 1] + "…" for n in plot.x_names]
         stride = math.ceil(len(names) * LETTER_WIDTH * (max(map(len, names)) + 2) / room)
-        return list(enumerate(names, 1))[::stride]
+        return [(n + 1.0, names[n]) for n in range(0, len(names), stride)]
     first, last = min(places), max(places)
     about = min(8, int(room / (LETTER_WIDTH * (len(f"{last:,.0f}") + 2))))
     stops = ticks(first, last, _least_step(places), about)

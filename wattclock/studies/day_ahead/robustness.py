@@ -1,0 +1,94 @@
+"""One robust bidder's problem, worked through for several budgets of uncertainty."""
+
+import contextlib
+from dataclasses import dataclass, replace
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from auctioneer.formats import merit_order
+from bidder.strategies.robust.milp import Unsolved
+from bidder.strategies.robust.planner import best_bid, by_ccg
+from bidder.strategies.robust.problem import Bid, OutOfTime, Patience, Problem, Solution
+from bidder.strategies.robust.reach import Reach, TooLarge
+from bidder.strategies.robust.worst_case import worst_case
+from protocol.day_ahead import PriceRule
+
+DRAWS = 2000
+DRAW_SEED = 1
+CURVE_POINTS = 200
+
+Floats = NDArray[np.floating[Any]]
+
+
+@dataclass(frozen=True)
+class Budget:
+    gamma: float
+    best: Solution
+    curve: dict[int, float]  # the worst profit, by the quantity that is offered at a price of 0
+    revenues: Floats  # net of costs, in each draw of the rivals' offers
+
+
+@dataclass(frozen=True)
+class Robustness:
+    problem: Problem
+    budgets: list[Budget]
+    uncovered: list[float]  # the gammas under which the rivals might not cover the demand
+    ccg: Solution  # at the problem's own gamma, and with no hint
+
+    @property
+    def own(self) -> Budget:
+        return next(budget for budget in self.budgets if budget.gamma == self.problem.gamma)
+
+
+def analyse(problem: Problem, gammas: list[float], rule: PriceRule, seconds: float) -> Robustness:
+    """`seconds` are for each of three parts: the best bids, the curves, and CCG."""
+    problems = [replace(problem, gamma=gamma) for gamma in sorted({*gammas, problem.gamma})]
+    covered = [one for one in problems if one.is_covered()]
+    budgets, each = [], seconds / len(covered)
+    for one in covered:
+        best = best_bid(one, Patience(each))
+        curve = profit_curve(one, sum(step.quantity for step in best.bid), Patience(each))
+        budgets.append(Budget(one.gamma, best, curve, revenues(one, best.bid, rule)))
+    uncovered = [one.gamma for one in problems if one not in covered]
+    return Robustness(problem, budgets, uncovered, by_ccg(problem, Patience(seconds), hinted=False))
+
+
+def profit_curve(problem: Problem, through: int, patience: Patience) -> dict[int, float]:
+    """As far as there is time for."""
+    most = min(problem.capacity, int(np.ceil(problem.demand)))
+    totals = {*np.linspace(0, most, CURVE_POINTS + 1).round().astype(int).tolist(), through}
+    curve = {0: 0.0}
+    with contextlib.suppress(OutOfTime, Unsolved):
+        for total in sorted(totals):
+            bid, price = problem.at_zero(total), 0.0
+            with contextlib.suppress(TooLarge):
+                price = Reach(problem, patience).lowest_price(problem.demand - total)
+            if price:  # all of it sells
+                curve[total] = price * total - problem.running_cost(bid) - problem.bid_cost(bid)
+            else:
+                curve[total] = worst_case(problem, bid, patience).profit
+    return curve
+
+
+def revenues(problem: Problem, bid: Bid, rule: PriceRule) -> Floats:
+    """Each rival's price and quantity are drawn evenly within their limits, with no budget."""
+    ranges = [
+        [
+            (rival.price - rival.price_down, rival.price + rival.price_up),
+            (rival.quantity - rival.quantity_down, rival.quantity + rival.quantity_up),
+        ]
+        for rival in problem.rivals
+    ]
+    low, high = np.array(ranges).transpose(2, 0, 1)
+    draws, demand = np.random.default_rng(DRAW_SEED), merit_order.fixed_demand(problem.demand)
+    earned = np.full(DRAWS, -problem.bid_cost(bid))
+    for draw in range(DRAWS):
+        clearing = merit_order.clear([*bid, *draws.uniform(low, high, low.shape).tolist()], demand)
+        if (price := clearing.price(rule == "first-rejected")) is not None:
+            earned[draw] += sum(
+                (price - unit.cost) * float(clearing.accepted([step]))
+                for unit, step in zip(problem.units, bid, strict=True)
+            )
+    return earned
