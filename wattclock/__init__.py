@@ -8,9 +8,8 @@ from wattclock.shadows import refuse_shadows
 refuse_shadows()
 
 if TYPE_CHECKING:
-    from bidder.formats.day_ahead.interpreter import DayAheadCall
-
     from bidder.formats.clock.interpreter import Call
+    from bidder.formats.day_ahead.interpreter import DayAheadCall
     from bidder.formats.sealed.interpreter import SealedCall
     from scenarios.errors import InputError, RunError
     from wattclock.audit import report, verify

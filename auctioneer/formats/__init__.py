@@ -5,8 +5,8 @@ from pathlib import Path
 from auctioneer.formats.base import AnyRules, Format
 from auctioneer.formats.case import Case
 from auctioneer.formats.clock.format import CLOCK
-from auctioneer.formats.sealed.format import SEALED
 from auctioneer.formats.day_ahead.format import DAY_AHEAD
+from auctioneer.formats.sealed.format import SEALED
 from auctioneer.formats.side_files import CaseWithFiles
 from scenarios.errors import InputError
 from scenarios.settings import choose, read_toml, validate

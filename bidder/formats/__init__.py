@@ -2,14 +2,11 @@
 
 from bidder.formats.base import Format
 from bidder.formats.clock.format import Clock
+from bidder.formats.day_ahead.format import DayAhead
 from bidder.formats.sealed.format import Sealed
 
 FORMATS: dict[str, Format] = {
     "clock": Clock(),
     "sealed": Sealed(),
-from bidder.formats.day_ahead.format import DayAhead
-
-FORMATS: dict[str, Format] = {
-    "clock": Clock(),
     "day-ahead": DayAhead(),
 }

@@ -12,6 +12,7 @@ from scenarios.errors import listed
 from scenarios.steps.amounts import Steps, added, figure
 
 MOST_CURVES = 100
+HEADROOM = 0.05
 REACH = 3  # of a curve's plot beyond the price, as a multiple of it
 
 HOW_IT_WORKS = (
@@ -30,12 +31,8 @@ def recount(case: DayAheadCase, tallies: Tallies) -> Account:
     plots = [
         _curves(product, row, unit, wide=len(rows) == 1) for product, row in rows[:MOST_CURVES]
     ]
-    prices = [Point(n, row["price"]) for n, row in enumerate(tally, 1) if row["price"] is not None]
-    if len(prices) > 1:
-        names, line = [product.name for product in case.products], Line("Price", prices)
-        plots.insert(
-            0, Plot("Prices by product", unit, [line], wide=True, x_title="Product", x_names=names)
-        )
+    if sum(row["price"] is not None for row in tally) > 1:
+        plots.insert(0, _prices(tally, unit))
     return Account([introduction, " ".join(_story(rows))], plots, [])
 
 
@@ -55,6 +52,25 @@ def _above_bids(product: Product, row: Fields) -> bool:
     return bool(float(product.wanted()(row["price"])) < row["volume"])
 
 
+def _prices(tally: list[Fields], unit: str) -> Plot:
+    points = [
+        Point(number + edge, row["price"])
+        for number, row in enumerate(tally, 1)
+        for edge in (-0.5, 0.5)
+        if row["price"] is not None
+    ]
+    names = [row["product"] for row in tally]
+    return Plot(
+        "Prices by product",
+        unit,
+        [Line("Price", points)],
+        from_zero=True,
+        wide=True,
+        x_title="Product",
+        x_names=names,
+    )
+
+
 def _curves(product: Product, row: Fields, unit: str, wide: bool) -> Plot:
     price, supply = row["price"], [(p, reached) for p, reached in row["supply_curve"]]
     demand = thinned(merit_order.curve(product.bids, falling=True), row["volume"])
@@ -66,7 +82,7 @@ def _curves(product: Product, row: Fields, unit: str, wide: bool) -> Plot:
         reach = REACH * max(abs(price), _median_size(levels))
         if cut := max(high - price, price - low) > 2 * reach > 0:
             low, high = max(low, min(price, 0) - reach / REACH), min(high, price + reach)
-    high = high if high > low else low + 1
+    high = high + HEADROOM * (high - low) if high > low else low + 1
     wanted = [*_stairs(demand, low, high), Point(row["demand"], low)]
     lines = [
         Line("Supply", _stairs(supply, low, high)),

@@ -5,6 +5,8 @@ beforehand. So that rises tenfold until two converged profits agree. That is a h
 returned bid's profit is certain, but not that it is the best.
 """
 
+import math
+
 from bidder.strategies.robust.master import Master
 from bidder.strategies.robust.milp import Unsolved
 from bidder.strategies.robust.problem import (
@@ -26,9 +28,9 @@ class Ccg:
     def __init__(self, problem: Problem, patience: Patience) -> None:
         self._problem, self._patience = problem, patience
         self._bid, self._lower = problem.nothing, 0.0
-        top = problem.highest_price
-        self._ceiling = sum(max(top - unit.cost, 0) * unit.max_quantity for unit in problem.units)
-        self._upper = self._ceiling
+        # Far tighter than the master's bound until that has every pattern, and always valid.
+        self._ceiling = problem.most_profit_against([(r.price, r.quantity) for r in problem.rivals])
+        self._upper = math.inf
         self._patterns: list[Pattern] = []  # they are valid under any dual bound
         self._iterations: list[Iteration] = []
 
@@ -45,7 +47,8 @@ class Ccg:
             ending = "out of time"
         except Unsolved:
             ending = "unsettled"
-        gap = 0.0 if ending == "converged" else max(self._upper - self._lower, 0.0)
+        gap = min(self._upper, self._ceiling) - self._lower
+        gap = 0.0 if ending == "converged" else max(gap, 0.0)
         return Solution(self._bid, self._lower, ending, gap, self._iterations)
 
     def _settle(self) -> bool:
@@ -66,9 +69,9 @@ class Ccg:
             bid, upper = master.solve(self._patience)
             self._upper = upper
             pattern = self._try(bid)
-            self._iterations.append(Iteration(dual_bound, self._lower, upper))
+            self._iterations.append(Iteration(dual_bound, self._lower, min(upper, self._ceiling)))
             if upper < self._lower - TOLERANCE:  # the dual bound has cut off a better bid
-                self._upper = self._ceiling
+                self._upper = math.inf
                 return False
             if upper <= self._lower + TOLERANCE:
                 return True
@@ -81,4 +84,5 @@ class Ccg:
         worst = worst_case(self._problem, bid, self._patience)
         if worst.profit > self._lower + TOLERANCE / 100:
             self._bid, self._lower = bid, worst.profit
+        self._ceiling = min(self._ceiling, self._problem.most_profit_against(worst.rivals))
         return worst.pattern

@@ -13,25 +13,28 @@ def best_bid(problem: Problem, patience: Patience) -> Solution:
     if not bar_to_scan(problem.units):
         with contextlib.suppress(TooLarge):
             return Scan(problem, patience.share(2)).run()
-    return by_ccg(problem, patience, hinted=True)
+    return by_ccg(problem, patience, hint_for(problem, patience.share(2)))
 
 
-def by_ccg(problem: Problem, patience: Patience, *, hinted: bool) -> Solution:
-    """The hint is the best bid that the scan finds, with a bid cost taken as a running cost."""
+def by_ccg(problem: Problem, patience: Patience, hint: Solution | None = None) -> Solution:
     from bidder.strategies.robust.ccg import Ccg
 
-    if not hinted:
-        return Ccg(problem, patience).run()
+    return Ccg(problem, patience).run(hint)
+
+
+def hint_for(problem: Problem, patience: Patience) -> Solution:
+    """The best bid that a scan finds in the time, with a bid cost taken as a running cost."""
     units = [
         unit.model_copy(update={"cost": max(unit.cost + unit.bid_cost, 0), "bid_cost": 0})
         for unit in problem.units
     ]
-    scan = Scan(replace(problem, units=units), patience.share(2))
-    with contextlib.suppress(TooLarge):
-        scan.run()
+    scans = [Scan(replace(problem, units=units), patience, rough) for rough in (True, False)]
+    for scan in scans:
+        with contextlib.suppress(TooLarge):
+            scan.run()
+    best = max((scan.best for scan in scans), key=lambda solution: solution.profit)
     # Less than 1 MWh of its bid goes unsold in the worst case, and pays a bid cost all the same.
-    sure = scan.best.profit - max(unit.bid_cost for unit in problem.units)
-    return Ccg(problem, patience).run(Solution(scan.best.bid, sure))
+    return Solution(best.bid, best.profit - max(unit.bid_cost for unit in problem.units))
 
 
 def caveat(solution: Solution) -> str:

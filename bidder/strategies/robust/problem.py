@@ -8,6 +8,7 @@ from fractions import Fraction
 from typing import Literal, NamedTuple
 
 from bidder.strategies.robust.settings import Rival, Unit
+from scenarios.steps.amounts import Steps, cheapest_first
 
 
 class OwnStep(NamedTuple):
@@ -53,6 +54,17 @@ class Problem:
 
     def is_covered(self) -> bool:
         return self.least_supply() >= Fraction(repr(self.demand))
+
+    def most_profit_against(self, offers: Steps) -> float:
+        """No bid earns more: at any price, the rivals who are cheaper have sold all they offer."""
+        costs = [(unit.cost + unit.bid_cost, unit.max_quantity) for unit in self.units]
+        most, left = 0.0, self.demand
+        for price, quantity in sorted(offers):
+            if left > 0:
+                sold = cheapest_first(costs, left)
+                most = max(most, sum(max(price - cost, 0) * size for cost, size in sold))
+            left -= quantity
+        return most
 
     def bid_cost(self, bid: Bid) -> float:
         return sum(u.bid_cost * step.quantity for u, step in zip(self.units, bid, strict=True))

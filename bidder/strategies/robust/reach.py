@@ -10,7 +10,7 @@ from typing import NamedTuple
 
 from bidder.strategies.robust.problem import Patience, Problem
 
-MOST_WORK = 5_000_000  # looks at a rival, for one product: a few seconds
+MOST_WORK = 30_000_000  # looks at a rival, for one product: a few seconds
 NOISE = 1e-9
 
 
@@ -35,9 +35,11 @@ class _Branch(NamedTuple):
 
 
 class Reach:
-    def __init__(self, problem: Problem, patience: Patience) -> None:
+    def __init__(self, problem: Problem, patience: Patience, rough: bool = False) -> None:
+        """If `rough`, part of a price cut brings part of a rival: quick, and too pessimistic."""
+        self._rough = rough
         self._rivals, self._gamma, self._patience = problem.rivals, problem.gamma, patience
-        self._top = max(rival.price for rival in problem.rivals)
+        self._top = max((rival.price for rival in problem.rivals), default=0.0)
         self.noise = NOISE * max(1.0, problem.demand / 1000)  # of a quantity
         self._work = 0
         twins: dict[object, set[int]] = {}
@@ -57,13 +59,13 @@ class Reach:
             # Each set of rivals has an exact least price, so bisection only looks for a better set.
             probe = high - hair if just_below else (low + high) / 2
             if rivals := self._reaching(probe, need):
-                high = min(probe, self._least_price_of(rivals, need))
+                high = probe if self._rough else min(probe, self._least_price_of(rivals, need))
             elif just_below:
                 break
             else:
                 low = probe
             just_below = not just_below and bool(rivals)
-        return round(high, 9)
+        return max(high - hair, 0.0) if self._rough else round(high, 9)
 
     def _reaching(self, price: float, need: float) -> Collection[int]:
         return self._search(price, floor=need - self.noise, enough=need - self.noise)[1]
@@ -96,6 +98,8 @@ class Reach:
             if doubtful is None:
                 best = supply, inside
                 continue
+            if self._rough:
+                return supply, {*inside, doubtful}
             # If this rival stays out, so may those just like it.
             barred = branch.barred | (self._twins[doubtful] - branch.inside)
             branches += (

@@ -14,16 +14,16 @@ from scenarios.steps.amounts import cost_of
 
 
 class Scan:
-    def __init__(self, problem: Problem, patience: Patience) -> None:
+    def __init__(self, problem: Problem, patience: Patience, rough: bool = False) -> None:
+        """A `rough` one finds a bid that is sure of its profit, but may not be the best."""
         self._problem = problem
-        self._patience = patience
+        self._reach = Reach(problem, patience, rough)
         self.best = Solution(problem.nothing, 0.0)  # so far; it is guaranteed even if `run` fails
 
     def run(self) -> Solution:
         """Raises `TooLarge`."""
         problem = self._problem
         if problem.demand:
-            self._reach = Reach(problem, self._patience)
             self._search(
                 min(problem.capacity, math.ceil(problem.demand) - 1),
                 self._take_the_price,

@@ -5,7 +5,7 @@ import threading
 
 from bidder.strategies.base import Origin, Strategy
 from bidder.strategies.robust.estimate import rivals_around
-from bidder.strategies.robust.planner import by_ccg, caveat
+from bidder.strategies.robust.planner import by_ccg, caveat, hint_for
 from bidder.strategies.robust.problem import Patience, Problem, Solution
 from bidder.strategies.robust.reach import TooLarge
 from bidder.strategies.robust.scan import Scan
@@ -62,10 +62,14 @@ class Robust(Strategy):
         self._abandoned.clear()
         patience = Patience(self.settings.time_limit_seconds, self._abandoned.is_set)
         solutions, unsolved = dict(self._solutions), self._unsolved()
+        hints = {}  # all of them first: a solver that overruns must leave no product without a bid
+        for done, (product, problem) in enumerate(
+            unsolved if self.settings.method != "ccg" else ()
+        ):
+            hints[product] = hint_for(problem, patience.share(len(unsolved) - done + 1))
         for done, (product, problem) in enumerate(unsolved):
             share = patience.share(len(unsolved) - done)
-            hinted = self.settings.method != "ccg"
-            solutions[problem.demand] = solution = by_ccg(problem, share, hinted=hinted)
+            solutions[problem.demand] = solution = by_ccg(problem, share, hints.get(product))
             if (doubt := caveat(solution)) and not patience.abandoned():
                 sure = f"its bid is sure of {solution.profit:,.2f}"
                 log.warning("%s: %s: %s. %s.", self.seat, product, sure, doubt)

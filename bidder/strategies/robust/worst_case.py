@@ -1,10 +1,12 @@
 """The worst that can happen to one bid: the auction's KKT system, as a MILP."""
 
 import enum
+import itertools
 from typing import NamedTuple
 
 from bidder.strategies.robust.milp import Milp
 from bidder.strategies.robust.problem import Bid, Patience, Problem
+from scenarios.steps.amounts import Steps
 
 Linear = tuple[float, list[tuple[float, int]]]  # a constant, and terms
 
@@ -26,6 +28,7 @@ class WorstCase(NamedTuple):
     profit: float  # net of the bid's cost
     price: float
     pattern: Pattern
+    rivals: Steps  # their offers
 
 
 class _Seller(NamedTuple):
@@ -41,8 +44,8 @@ class _Seller(NamedTuple):
 
 def worst_case(problem: Problem, bid: Bid, patience: Patience) -> WorstCase:
     """The price is free among the auction's duals, and so is the split of ties."""
-    kkt, units, rivals, shares = _Kkt(problem), [], [], list[int]()
-    milp = kkt.milp
+    kkt, units, rivals, shares = _Kkt(*_price_range(problem, bid)), [], [], list[int]()
+    milp, offers = kkt.milp, []
     for unit, step in zip(problem.units, bid, strict=True):
         # Price x sold is bilinear, but equals the step's price x sold + its rent x its quantity.
         costs = step.price - unit.cost, step.quantity
@@ -57,18 +60,38 @@ def worst_case(problem: Problem, bid: Bid, patience: Patience) -> WorstCase:
         price = rival.price, deviation(rival.price_up, rival.price_down)
         quantity = rival.quantity, deviation(rival.quantity_up, rival.quantity_down)
         rivals.append(kkt.seller(price, quantity))
+        offers.append((price, quantity))
     milp.row(((1, share) for share in shares), high=problem.gamma)
     milp.row(((1, seller.sold) for seller in (*units, *rivals)), problem.demand, problem.demand)
     values, profit = milp.solve(patience)
     pattern = Pattern(*(tuple(seller.state(values) for seller in side) for side in (units, rivals)))
-    return WorstCase(profit - problem.bid_cost(bid), values[kkt.price], pattern)
+    steps = [(_value(price, values), _value(quantity, values)) for price, quantity in offers]
+    return WorstCase(profit - problem.bid_cost(bid), values[kkt.price], pattern, steps)
+
+
+def _price_range(problem: Problem, bid: Bid) -> tuple[float, float]:
+    """The prices if every deviation went one way, budget or no. They keep the big Ms small."""
+
+    def price(offers: Steps, demand: float, otherwise: float) -> float:
+        ordered = sorted([*bid, *offers])
+        totals = itertools.accumulate(quantity for _, quantity in ordered)
+        covering = (step[0] for step, total in zip(ordered, totals, strict=True) if total >= demand)
+        return min(next(covering, otherwise), problem.highest_price)
+
+    rivals, slack = problem.rivals, 1e-6 * max(problem.demand, 1)
+    eager = [(r.price - r.price_down, r.quantity + r.quantity_up) for r in rivals]
+    shy = [(r.price + r.price_up, r.quantity - r.quantity_down) for r in rivals]
+    return (
+        price(eager, problem.demand - slack, problem.lowest_price),
+        price(shy, problem.demand + slack, problem.highest_price),
+    )
 
 
 class _Kkt:
-    def __init__(self, problem: Problem) -> None:
+    def __init__(self, lowest: float, highest: float) -> None:
         self.milp = Milp()
-        self._lowest, self._highest = problem.lowest_price, problem.highest_price
-        self.price = self.milp.variable(self._lowest, self._highest)
+        self._lowest, self._highest = lowest, highest
+        self.price = self.milp.variable(lowest, highest)
 
     def seller(
         self, price: Linear, quantity: Linear, costs: tuple[float, float] = (0.0, 0.0)
@@ -88,6 +111,10 @@ class _Kkt:
         milp.row([(1, sold), (most, rejected)], high=most)
         milp.row([(1, sold_out), (1, rejected)], high=1)
         return _Seller(sold, sold_out, rejected)
+
+
+def _value(amount: Linear, values: list[float]) -> float:
+    return amount[0] + sum(factor * values[variable] for factor, variable in amount[1])
 
 
 def _range(amount: Linear) -> tuple[float, float]:

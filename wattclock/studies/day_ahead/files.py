@@ -9,6 +9,7 @@ import numpy as np
 from auctioneer.formats.case import Case
 from auctioneer.formats.exhibits import Exhibit
 from bidder.strategies.robust.planner import caveat
+from bidder.strategies.robust.problem import Bid
 from scenarios.errors import InputError, counted, listed
 from scenarios.files import make_folder
 from scenarios.sheets import csv_lines, write_csv
@@ -16,7 +17,13 @@ from scenarios.steps.amounts import figure, spelt
 from wattclock import plots
 from wattclock.reports.templates import Picture, Section, write_page
 from wattclock.studies.day_ahead.plots import profit_and_bounds, revenue_histograms
-from wattclock.studies.day_ahead.robustness import DRAWS, Budget, Robustness
+from wattclock.studies.day_ahead.robustness import (
+    DRAWS,
+    Budget,
+    Robustness,
+    drawn_within,
+    most_offered,
+)
 
 PAGE = "study.html"
 EXAMPLE = "small example"
@@ -99,12 +106,12 @@ def _section(studied: Studied, currency: str) -> Section:
         f"It has {counted(len(problem.units), 'unit')} and "
         f"{counted(len(problem.rivals), 'rival')}, and demand is {figure(problem.demand)} MWh. "
         f"With its gamma of {problem.gamma:g}, it offers "
-        f"{spelt(list(best.bid), len(best.bid))}, and is sure of {currency} {best.profit:,.2f}."
+        f"{_bid(best.bid)}, and is sure of {currency} {best.profit:,.2f}."
     )
     draws = (
-        f"Each gamma's best bid meets the same {DRAWS:,} draws of the rivals' offers. Every "
-        "price and quantity is drawn evenly within its limits, all at once, so a draw may exceed "
-        "the budget and earn less than is guaranteed."
+        f"Each gamma's best bid meets the same {DRAWS:,} draws of the rivals' offers, which spend "
+        f"a budget of {drawn_within(problem):g} on deviations at random. A bid for a smaller gamma "
+        "may then earn less than it promised."
     )
     if found.uncovered:
         gammas = listed(f"{gamma:g}" for gamma in found.uncovered)
@@ -115,7 +122,7 @@ def _section(studied: Studied, currency: str) -> Section:
         [
             [
                 f"{budget.gamma:g}",
-                spelt([step for step in budget.best.bid if step.quantity]),
+                _bid(budget.best.bid),
                 *(f"{amount:,.2f}" for amount in _spread(budget)),
             ]
             for budget in found.budgets
@@ -153,8 +160,14 @@ def _curves_and_bounds(found: Robustness, currency: str) -> list[str | Picture]:
         + f"Column-and-constraint generation (CCG), with no hint, reached {ccg.profit:,.2f} "
         f"in {counted(len(ccg.iterations), 'iteration')}. {caveat(ccg) or 'Its bounds met'}."
     )
+    if any(max(budget.curve) < most_offered(found.problem) for budget in found.budgets):
+        words += " A profit curve stops short, where its time ran out."
     drawing = plots.as_data_url(profit_and_bounds(found, currency))
     return [Picture("The profit curve, and CCG's bounds by iteration", drawing), words]
+
+
+def _bid(bid: Bid) -> str:
+    return spelt([step for step in bid if step.quantity], len(bid))
 
 
 def _spread(budget: Budget) -> list[float]:

@@ -59,6 +59,7 @@ def _bounds(panel: Any, found: Robustness) -> None:
     panel.plot(numbers, [i.lower for i in iterations], color=INKS[0], label="Lower bound", **style)
     if found.own.best.ending == "exact":
         panel.axhline(found.own.best.profit, color=QUIET, linestyle="--", lw=1, label="The scan")
+    panel.update_datalim([(1, 0)])
     panel.xaxis.set_major_locator(MaxNLocator(8, integer=True, min_n_ticks=1))
     panel.set(title=f"CCG's bounds, with gamma {found.problem.gamma:g}", xlabel="Iteration")
 

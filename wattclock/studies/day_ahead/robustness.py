@@ -1,6 +1,8 @@
 """One robust bidder's problem, worked through for several budgets of uncertainty."""
 
 import contextlib
+import math
+from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from typing import Any
 
@@ -14,6 +16,7 @@ from bidder.strategies.robust.problem import Bid, OutOfTime, Patience, Problem, 
 from bidder.strategies.robust.reach import Reach, TooLarge
 from bidder.strategies.robust.worst_case import worst_case
 from protocol.day_ahead import PriceRule
+from scenarios.steps.amounts import Steps
 
 DRAWS = 2000
 DRAW_SEED = 1
@@ -42,6 +45,11 @@ class Robustness:
         return next(budget for budget in self.budgets if budget.gamma == self.problem.gamma)
 
 
+def drawn_within(problem: Problem) -> float:
+    """The seat's own gamma, unless that would leave little or nothing to draw."""
+    return max(problem.gamma, 1.0)
+
+
 def analyse(problem: Problem, gammas: list[float], rule: PriceRule, seconds: float) -> Robustness:
     """`seconds` are for each of three parts: the best bids, the curves, and CCG."""
     problems = [replace(problem, gamma=gamma) for gamma in sorted({*gammas, problem.gamma})]
@@ -50,15 +58,23 @@ def analyse(problem: Problem, gammas: list[float], rule: PriceRule, seconds: flo
     for one in covered:
         best = best_bid(one, Patience(each))
         curve = profit_curve(one, sum(step.quantity for step in best.bid), Patience(each))
-        budgets.append(Budget(one.gamma, best, curve, revenues(one, best.bid, rule)))
+        budgets.append(
+            Budget(one.gamma, best, curve, revenues(one, best.bid, rule, drawn_within(problem)))
+        )
     uncovered = [one.gamma for one in problems if one not in covered]
-    return Robustness(problem, budgets, uncovered, by_ccg(problem, Patience(seconds), hinted=False))
+    return Robustness(problem, budgets, uncovered, by_ccg(problem, Patience(seconds)))
+
+
+def most_offered(problem: Problem) -> int:
+    return min(problem.capacity, math.ceil(problem.demand))
 
 
 def profit_curve(problem: Problem, through: int, patience: Patience) -> dict[int, float]:
     """As far as there is time for."""
-    most = min(problem.capacity, int(np.ceil(problem.demand)))
-    totals = {*np.linspace(0, most, CURVE_POINTS + 1).round().astype(int).tolist(), through}
+    totals = {
+        *np.linspace(0, most_offered(problem), CURVE_POINTS + 1).round().astype(int).tolist(),
+        through,
+    }
     curve = {0: 0.0}
     with contextlib.suppress(OutOfTime, Unsolved):
         for total in sorted(totals):
@@ -72,20 +88,28 @@ def profit_curve(problem: Problem, through: int, patience: Patience) -> dict[int
     return curve
 
 
-def revenues(problem: Problem, bid: Bid, rule: PriceRule) -> Floats:
-    """Each rival's price and quantity are drawn evenly within their limits, with no budget."""
-    ranges = [
-        [
-            (rival.price - rival.price_down, rival.price + rival.price_up),
-            (rival.quantity - rival.quantity_down, rival.quantity + rival.quantity_up),
-        ]
-        for rival in problem.rivals
-    ]
-    low, high = np.array(ranges).transpose(2, 0, 1)
-    draws, demand = np.random.default_rng(DRAW_SEED), merit_order.fixed_demand(problem.demand)
+def scenarios(problem: Problem, gamma: float) -> Iterator[Steps]:
+    """Deviations come in a random order, and each takes a random share until the budget is gone."""
+    nominal = np.array([(rival.price, rival.quantity) for rival in problem.rivals]).ravel()
+    limits = np.array(
+        [((r.price_up, r.quantity_up), (-r.price_down, -r.quantity_down)) for r in problem.rivals]
+    )
+    up, down = limits[:, 0].ravel(), limits[:, 1].ravel()
+    doubtful, draws = np.flatnonzero(up - down), np.random.default_rng(DRAW_SEED)
+    for _ in range(DRAWS):
+        order, offers = draws.permutation(doubtful), nominal.copy()
+        shares = np.diff(np.minimum(draws.random(len(order)).cumsum(), gamma), prepend=0)
+        rises = np.where(up[order] * down[order], draws.random(len(order)) < 0.5, up[order] > 0)
+        offers[order] += shares * np.where(rises, up[order], down[order])
+        yield offers.reshape(-1, 2).tolist()
+
+
+def revenues(problem: Problem, bid: Bid, rule: PriceRule, gamma: float) -> Floats:
+    """In the auction itself, against rivals that are drawn within `gamma`."""
+    demand = merit_order.fixed_demand(problem.demand)
     earned = np.full(DRAWS, -problem.bid_cost(bid))
-    for draw in range(DRAWS):
-        clearing = merit_order.clear([*bid, *draws.uniform(low, high, low.shape).tolist()], demand)
+    for draw, offers in enumerate(scenarios(problem, gamma)):
+        clearing = merit_order.clear([*bid, *offers], demand)
         if (price := clearing.price(rule == "first-rejected")) is not None:
             earned[draw] += sum(
                 (price - unit.cost) * float(clearing.accepted([step]))

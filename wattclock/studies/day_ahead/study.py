@@ -36,7 +36,7 @@ SMALL_EXAMPLE = Problem(
 class RobustnessOptions(Settings):
     seat: str | None = None
     product: str | None = None
-    seconds: Annotated[float, Field(gt=0, le=86_400)] = 20.0
+    seconds: Annotated[float, Field(gt=0, le=86_400)] = 15.0
 
 
 def study(path: Path, case: DayAheadCase, out: Path, decimal_comma: bool, given: Fields) -> Path:

@@ -5,10 +5,19 @@ import { figure, price, stairs, total } from "./amounts.js";
 import { say } from "./words.js";
 
 const MOST_DIALS = 25;
+export const MOST_SPELT = 6;
 
 const inAll = (demand) => (Array.isArray(demand) ? total(demand) : demand);
 
-export const wanted = (demand) => say(Array.isArray(demand) ? "demandUpTo" : "demandOf", { quantity: figure(inAll(demand)) });
+export const spelt = (steps) =>
+  steps.map((step) => say("quantityAt", { quantity: figure(step.quantity), price: price(step.price) })).join("; ");
+
+export function wanted(demand) {
+  if (!Array.isArray(demand)) return say("demandOf", { quantity: figure(demand) });
+  if (demand.length <= MOST_SPELT) return say("demandSteps", { steps: spelt(demand) });
+  const prices = demand.map((step) => step.price).sort((one, other) => one - other);
+  return say("demandUpTo", { quantity: figure(total(demand)), low: price(prices[0]), high: price(prices.pop()) });
+}
 
 export function board({ products, currency, call, closed }) {
   const large = (text, unit) => html("div", { class: "price" }, text, " ", html("small", {}, unit));
@@ -36,13 +45,13 @@ export function pricePlot(history, { products, currency, call, closed }) {
   const names = products.map(({ name }) => name);
   if (names.length === 1) return Array.isArray(call.demand[names[0]]) && demandPlot(call.demand[names[0]], currency);
   const values = closed ? closed.prices : Object.fromEntries(names.map((name) => [name, inAll(call.demand[name])]));
-  const points = names.flatMap((name, index) => (Object.hasOwn(values, name) ? [[index + 1, values[name]]] : []));
+  const points = names.flatMap((name, index) => (Object.hasOwn(values, name) ? [0.5, 1.5].map((edge) => [index + edge, values[name]]) : []));
   return {
     title: say(closed ? "pricesByProduct" : "demandByProduct"),
     unit: closed ? `${currency}/MWh` : "MWh",
     x_title: sayShared("product"),
     x_names: names,
-    from_zero: !closed,
+    from_zero: true,
     lines: [{ name: closed ? sayShared("price") : say("demand"), points }],
   };
 }

@@ -35,7 +35,12 @@ export class BidForm {
     const alike = editable.every((own) => same(own, editable[0]));
     const texts = editable.map((own) => own.map(({ quantity, price }) => [typed(quantity), typed(price)]));
     this.draft = { alike, texts: alike ? texts.slice(0, 1) : texts };
-    fill(this.demand, chart(pricePlot([], { ...this.auction, call }), 320, 150));
+    const figures = this.names.map((name) => html("li", {}, html("strong", {}, name), " ", wanted(call.demand[name])));
+    fill(
+      this.demand,
+      chart(pricePlot([], { ...this.auction, call }), 320, 150),
+      figures.length > 1 && html("details", {}, html("summary", {}, say("inFigures")), html("ul", {}, figures)),
+    );
   }
 
   get draft() {

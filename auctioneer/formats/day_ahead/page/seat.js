@@ -5,13 +5,12 @@ import { html, table } from "../static/dom.js";
 import { money } from "../static/language.js";
 import { say as sayShared } from "../static/words.js";
 import { figure, price, stairs, stepsIn, total } from "./amounts.js";
-import { wanted } from "./board.js";
+import { MOST_SPELT, spelt, wanted } from "./board.js";
 import { breach } from "./form.js";
 import { say } from "./words.js";
 
 export { BidForm } from "./form.js";
 
-const MOST_SPELT = 6;
 const MOST_CURVES = 8;
 
 const names = (welcome) => welcome.auction.products.map(({ name }) => name);
@@ -31,12 +30,11 @@ function offered(offer, welcome) {
 export function describe(offer, welcome) {
   const parts = offered(offer, welcome);
   const every = parts.flatMap(([, steps]) => steps);
-  const spelt = (steps) => steps.map((step) => say("quantityAt", { quantity: figure(step.quantity), price: price(step.price) })).join("; ");
   const summed = (steps) => say("inSteps", { quantity: figure(total(steps)), steps: steps.length });
   const long = every.length > MOST_SPELT;
   if (long && parts.length > 1) return summed(every);
   const part = ([product, steps]) => say(product === null ? "inEvery" : "inProduct", { product, steps: (long ? summed : spelt)(steps) });
-  return parts.map(part).join("; ") || say("nothing");
+  return parts.map(part).join(" · ") || say("nothing");
 }
 
 /** Why the auctioneer refused an offer, if we have our own words for it. */
