@@ -17,6 +17,8 @@ Step = tuple[float, float]  # a price, and a quantity of 0 or more
 Demand = Callable[[float], Fraction]  # what is wanted at a price; never more at a higher one
 
 _PRICE, _QUANTITY = itemgetter(0), itemgetter(1)
+_MILLION = 10**6
+_FIFTEEN_DIGITS = 10**15  # up to which no two decimals are the same float
 # Sums of decimals are several times quicker than sums of fractions, and here they never round.
 _EXACT = decimal.Context(prec=decimal.MAX_PREC, traps=[decimal.Inexact])
 
@@ -48,18 +50,18 @@ def clear(offers: Iterable[Step], demand: Demand) -> Clearing:
     steps = sorted(filter(_QUANTITY, offers), key=_PRICE)
     before = _running_totals(map(_QUANTITY, steps))
     covering = bisect.bisect_left(
-        range(len(steps)), True, key=lambda n: Fraction(before[n + 1]) >= demand(steps[n][0])
+        range(len(steps)), True, key=lambda n: _fraction(before[n + 1]) >= demand(steps[n][0])
     )
-    volume = Fraction(before[covering])
+    volume = _fraction(before[covering])
     if covering < len(steps):
         volume = max(volume, demand(steps[covering][0]))
-    unsold = bisect.bisect_right(before, volume, key=Fraction) - 1
+    unsold = bisect.bisect_right(before, volume, key=_fraction) - 1
     first_rejected = steps[unsold][0] if unsold < len(steps) else None
     if not volume:
         return Clearing(volume, None, first_rejected, Fraction())
-    margin = steps[bisect.bisect_left(before, volume, key=Fraction) - 1][0]
-    cheaper = Fraction(before[bisect.bisect_left(steps, margin, key=_PRICE)])
-    tied = Fraction(before[bisect.bisect_right(steps, margin, key=_PRICE)]) - cheaper
+    margin = steps[bisect.bisect_left(before, volume, key=_fraction) - 1][0]
+    cheaper = _fraction(before[bisect.bisect_left(steps, margin, key=_PRICE)])
+    tied = _fraction(before[bisect.bisect_right(steps, margin, key=_PRICE)]) - cheaper
     return Clearing(volume, margin, first_rejected, (volume - cheaper) / tied)
 
 
@@ -72,7 +74,7 @@ def stepped_demand(bids: Iterable[Step]) -> Demand:
     """Each bid wants its quantity at its price or below."""
     steps = sorted(bids, key=_PRICE, reverse=True)
     before = _running_totals(map(_QUANTITY, steps))
-    return lambda price: Fraction(before[bisect.bisect(steps, -price, key=lambda step: -step[0])])
+    return lambda price: _fraction(before[bisect.bisect(steps, -price, key=lambda step: -step[0])])
 
 
 def curve(steps: Iterable[Step], falling: bool = False) -> list[Step]:
@@ -80,14 +82,25 @@ def curve(steps: Iterable[Step], falling: bool = False) -> list[Step]:
     ordered = sorted(filter(_QUANTITY, steps), key=_PRICE, reverse=falling)
     totals = _running_totals(map(_QUANTITY, ordered))[1:]
     reached = dict(zip(map(_PRICE, ordered), totals, strict=True))
-    return [(price, float(quantity)) for price, quantity in reached.items()]
+    return [(price, float(_fraction(quantity))) for price, quantity in reached.items()]
 
 
 def total(quantities: Iterable[float]) -> Fraction:
-    return Fraction(_running_totals(quantities)[-1])
+    return _fraction(_running_totals(quantities)[-1])
 
 
-def _running_totals(quantities: Iterable[float]) -> list[Decimal]:
-    """From 0."""
+def _running_totals(quantities: Iterable[float]) -> list[int | Decimal]:
+    """From 0, in millionths. Most quantities are a whole number of them, which is quick to find."""
     with decimal.localcontext(_EXACT):
-        return list(itertools.accumulate(map(Decimal, map(repr, quantities)), initial=Decimal()))
+        parts: list[int | Decimal] = [
+            whole
+            if (whole := round(quantity * 1e6)) / 1e6 == quantity and whole <= _FIFTEEN_DIGITS
+            else Decimal(repr(quantity)) * _MILLION
+            for quantity in quantities
+        ]
+        return list(itertools.accumulate(parts, initial=0))
+
+
+def _fraction(millionths: int | Decimal) -> Fraction:
+    numerator, denominator = millionths.as_integer_ratio()
+    return Fraction(numerator, denominator * _MILLION)
