@@ -29,6 +29,7 @@ PAGE = "study.html"
 EXAMPLE = "small example"
 
 _SHARES = (5, 50, 95)
+_SPREAD_TITLES = ("Guaranteed", "Worst", "Mean", "Least", "5%", "Median", "95%")
 _LEAD = (
     "A robust bidder does not know its rivals' offers, only how far each may be from its guess. "
     "Gamma is how many of those deviations it guards against at once. The larger gamma is, the "
@@ -60,7 +61,9 @@ def _bid_rows(found: Robustness) -> Rows:
 
 
 def _revenue_rows(found: Robustness) -> Rows:
-    return ((budget.gamma, *map(_money, _spread(budget))) for budget in found.budgets)
+    for budget in found.budgets:
+        amounts = (None if amount is None else _money(amount) for amount in _spread(budget))
+        yield budget.gamma, *amounts, budget.kept
 
 
 _FILES = {
@@ -68,7 +71,7 @@ _FILES = {
     "ccg_bounds.csv": (("iteration", "lower", "upper", "dual_bound"), _bound_rows),
     "best_bids.csv": (("unit", "price", "quantity"), _bid_rows),
     "revenues.csv": (
-        ("guaranteed", "mean", "least", *(f"p{share}" for share in _SHARES)),
+        ("guaranteed", "worst", "mean", "least", *(f"p{share}" for share in _SHARES), "kept"),
         _revenue_rows,
     ),
 }
@@ -111,19 +114,21 @@ def _section(studied: Studied, currency: str) -> Section:
     draws = (
         f"Each gamma's best bid meets the same {DRAWS:,} draws of the rivals' offers, which spend "
         f"a budget of {drawn_within(problem):g} on deviations at random. A bid for a smaller gamma "
-        "may then earn less than it promised."
+        "may then earn less than it promised. In the table, Worst is the least that this budget "
+        "could bring, and Kept is how many of the draws kept the promise."
     )
     if found.uncovered:
         gammas = listed(f"{gamma:g}" for gamma in found.uncovered)
         draws += f" With a gamma of {gammas}, the rivals might not cover the demand."
     histograms = plots.as_data_url(revenue_histograms(found, currency))
     table = Exhibit(
-        ["Gamma", "Bid (MWh at price)", "Guaranteed", "Mean", "Least", "5%", "Median", "95%"],
+        ["Gamma", "Bid (MWh at price)", *_SPREAD_TITLES, "Kept"],
         [
             [
                 f"{budget.gamma:g}",
                 _bid(budget.best.bid),
-                *(f"{amount:,.2f}" for amount in _spread(budget)),
+                *("-" if amount is None else f"{amount:,.2f}" for amount in _spread(budget)),
+                f"{budget.kept:.1%}",
             ]
             for budget in found.budgets
         ],
@@ -170,9 +175,10 @@ def _bid(bid: Bid) -> str:
     return spelt([step for step in bid if step.quantity], len(bid))
 
 
-def _spread(budget: Budget) -> list[float]:
+def _spread(budget: Budget) -> list[float | None]:
     drawn = budget.revenues
-    return [budget.best.profit, drawn.mean(), drawn.min(), *np.percentile(drawn, _SHARES)]
+    shares = np.percentile(drawn, _SHARES)
+    return [budget.best.profit, budget.worst, drawn.mean(), drawn.min(), *shares]
 
 
 def _money(amount: float) -> float:

@@ -10,6 +10,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from auctioneer.formats import merit_order
+from bidder.strategies.robust.ccg import TOLERANCE
 from bidder.strategies.robust.milp import Unsolved
 from bidder.strategies.robust.planner import best_bid, by_ccg
 from bidder.strategies.robust.problem import Bid, OutOfTime, Patience, Problem, Solution
@@ -31,6 +32,12 @@ class Budget:
     best: Solution
     curve: dict[int, float]  # the worst profit, by the quantity that is offered at a price of 0
     revenues: Floats  # net of costs, in each draw of the rivals' offers
+    worst: float | None  # that any such draw could bring; None if the solver did not find it
+
+    @property
+    def kept(self) -> float:
+        """The share of the draws in which it earns what it promised."""
+        return float(np.mean(self.revenues >= self.best.profit - TOLERANCE))
 
 
 @dataclass(frozen=True)
@@ -51,18 +58,26 @@ def drawn_within(problem: Problem) -> float:
 
 
 def analyse(problem: Problem, gammas: list[float], rule: PriceRule, seconds: float) -> Robustness:
-    """`seconds` are for each of three parts: the best bids, the curves, and CCG."""
+    """`seconds` are for each of four parts: best bids, their worst cases, curves, and CCG."""
     problems = [replace(problem, gamma=gamma) for gamma in sorted({*gammas, problem.gamma})]
     covered = [one for one in problems if one.is_covered()]
     budgets, each = [], seconds / len(covered)
+    drawn = replace(problem, gamma=drawn_within(problem))
     for one in covered:
         best = best_bid(one, Patience(each))
         curve = profit_curve(one, sum(step.quantity for step in best.bid), Patience(each))
-        budgets.append(
-            Budget(one.gamma, best, curve, revenues(one, best.bid, rule, drawn_within(problem)))
-        )
+        earned = revenues(one, best.bid, rule, drawn.gamma)
+        worst = _worst(drawn, best.bid, Patience(each))
+        budgets.append(Budget(one.gamma, best, curve, earned, worst))
     uncovered = [one.gamma for one in problems if one not in covered]
     return Robustness(problem, budgets, uncovered, by_ccg(problem, Patience(seconds)))
+
+
+def _worst(problem: Problem, bid: Bid, patience: Patience) -> float | None:
+    """Random draws seldom come near it, and so understate what robustness buys."""
+    with contextlib.suppress(OutOfTime, Unsolved):
+        return worst_case(problem, bid, patience).profit if problem.is_covered() else None
+    return None
 
 
 def most_offered(problem: Problem) -> int:
