@@ -14,9 +14,9 @@ from scenarios.errors import InputError, counted, listed
 from scenarios.files import make_folder
 from scenarios.sheets import csv_lines, write_csv
 from scenarios.steps.amounts import figure, spelt
-from wattclock import plots
+from wattclock.reports import plots
 from wattclock.reports.templates import Picture, Section, write_page
-from wattclock.studies.day_ahead.plots import profit_and_bounds, revenue_histograms
+from wattclock.studies.day_ahead.pictures import profit_and_bounds, revenue_histograms
 from wattclock.studies.day_ahead.robustness import (
     DRAWS,
     Budget,

@@ -7,7 +7,7 @@ from matplotlib.figure import Figure
 from matplotlib.ticker import MaxNLocator
 
 from scenarios.steps.amounts import figure as spelt_out
-from wattclock.plots import INKS, QUIET
+from wattclock.reports.plots import INKS, QUIET
 from wattclock.studies.day_ahead.robustness import Robustness
 
 BINS = 50
