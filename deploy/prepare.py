@@ -16,9 +16,9 @@ from scenarios.broker_logins import AUCTIONEER, read_logins, write_logins
 from scenarios.errors import InputError, RunError, listed
 from scenarios.examples import AUCTION_FILE, example_folders
 from scenarios.files import make_folder
+from scenarios.paths import resolve
 from scenarios.seat_tokens import read_tokens, write_tokens
 from scenarios.settings import read_toml
-from scenarios.sources import resolve
 from wattclock.cases import bidder_files, locate, programs_among
 from wattclock.hosting.mosquitto import LOGINS, broker
 

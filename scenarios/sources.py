@@ -8,6 +8,7 @@ from pydantic import GetJsonSchemaHandler, model_validator
 
 from scenarios.errors import InputError, suggest
 from scenarios.hydrothermal import generate, parse_system, read_system
+from scenarios.paths import resolve
 from scenarios.tables import Table
 from scenarios.tables.options import TableOptions
 from scenarios.tables.reader import adjusted, read_table, selected
@@ -83,10 +84,3 @@ class Shelf:
         if series not in tables:
             raise InputError(f"{path}: has no series {series!r}; {suggest(series, tables)}")
         return tables[series]
-
-
-def resolve(name: str, folder: Path) -> Path:
-    """A path as a settings file in `folder` spells it, also if that was written on Windows."""
-    if any(letter < " " for letter in name):
-        raise InputError(f"{name!r} has a backslash that TOML took for an escape; write / instead")
-    return folder / name.replace("\\", "/")

@@ -13,8 +13,8 @@ from typing import Any, Literal
 from bidder.strategies.base import Origin
 from bidder.strategies.function import Function, blame
 from scenarios.errors import suggest
+from scenarios.paths import resolve
 from scenarios.settings import Settings
-from scenarios.sources import resolve
 
 _module_numbers = itertools.count(1)
 

@@ -3,10 +3,11 @@
 import itertools
 from pathlib import Path
 
+from scenarios.cells import is_number
 from scenarios.errors import InputError
 from scenarios.grid import Grid, Row, read_grid
 from scenarios.months import span_name
-from scenarios.numerals import is_number, read_numbers
+from scenarios.numerals import read_numbers
 from scenarios.tables import Floats
 from scenarios.tables.headings import folded
 from scenarios.tables.options import TableOptions

@@ -7,10 +7,11 @@ from typing import TypeVar
 import numpy as np
 from numpy.typing import NDArray
 
+from scenarios.cells import is_number, number_in
 from scenarios.errors import InputError, listed
 from scenarios.grid import MOST_CELLS, Grid, Row
 from scenarios.months import month_name
-from scenarios.numerals import is_number, number_in, read_numbers
+from scenarios.numerals import read_numbers
 from scenarios.sheets import too_wide
 from scenarios.tables import Floats, dates
 from scenarios.tables.headings import PROBABILITIES, folded, meaning, summaries

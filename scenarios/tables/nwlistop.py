@@ -11,10 +11,11 @@ from dataclasses import dataclass, field
 
 import numpy as np
 
+from scenarios.cells import is_number
 from scenarios.errors import InputError, counted, listed, shown
 from scenarios.grid import Cell, Grid, Row, as_text
 from scenarios.months import MOST_MONTHS
-from scenarios.numerals import is_number, read_numbers
+from scenarios.numerals import read_numbers
 from scenarios.sheets import TITLE_ROWS
 from scenarios.tables import dates
 from scenarios.tables.headings import folded, meaning

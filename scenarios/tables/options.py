@@ -5,7 +5,7 @@ from typing import Annotated, Literal, Self
 
 from pydantic import Field, field_validator, model_validator
 
-from scenarios.numerals import DecimalMark
+from scenarios.cells import DecimalMark
 from scenarios.settings import Money, Month, Settings
 
 

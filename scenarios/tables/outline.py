@@ -4,9 +4,9 @@ import itertools
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
 
+from scenarios.cells import is_number
 from scenarios.errors import Doubt, InputError, listed, shown
 from scenarios.grid import Grid, Row
-from scenarios.numerals import is_number
 from scenarios.sheets import TITLE_ROWS
 from scenarios.tables import dates
 from scenarios.tables.headings import meaning, stem, summaries

@@ -9,9 +9,10 @@ from typing import TypeVar
 
 import numpy as np
 
+from scenarios.cells import is_number
 from scenarios.errors import listed, shown
 from scenarios.grid import Grid, Row
-from scenarios.numerals import is_number, read_numbers
+from scenarios.numerals import read_numbers
 from scenarios.sheets import too_wide
 from scenarios.tables import dates, yearly
 from scenarios.tables.headings import PROBABILITIES, are_submarkets, meaning, stem, summaries

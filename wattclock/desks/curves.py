@@ -9,9 +9,10 @@ from bidder.formats import FORMATS
 from bidder.strategies import load_strategy
 from bidder.strategies.base import Strategy, StrategyFailed
 from bidder.strategies.wsc.strategy import Wsc
+from scenarios.cells import DecimalMark
 from scenarios.errors import Doubt, InputError, RunError, suggest
 from scenarios.files import AnyPath
-from scenarios.numerals import DecimalMark, read_numbers
+from scenarios.numerals import read_numbers
 from scenarios.settings import HIGHEST_PRICE
 from scenarios.sheets import csv_lines, read_sheet, write_csv
 from scenarios.sources import Shelf
