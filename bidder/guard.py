@@ -5,6 +5,7 @@ from bidder.logbook import SeatLog
 from bidder.safeguards import Fallback, Safeguards
 from bidder.turn import Turn
 from protocol.messages import Fields
+from scenarios.errors import listed
 
 _FALLBACKS = {"withdraw": "the least that the rules allow", "repeat": "its last offer"}
 
@@ -75,9 +76,13 @@ class Guard:
 
 
 def brief(value: object) -> str:
+    """An offer on a line. The station's log has all of a long one."""
+    if isinstance(value, list):
+        return listed((f"({brief(part)})" for part in value), most=3) or "none"
     if not isinstance(value, dict):
         return str(value)
-    return ", ".join(
-        brief(part) if isinstance(part, dict) else f"{name} = {part}"
+    parts = (
+        brief(part) if isinstance(part, dict) else f"{name} = {brief(part)}"
         for name, part in value.items()
     )
+    return listed(parts, most=24)

@@ -11,8 +11,8 @@ from scenarios.steps.amounts import Steps
 from scenarios.steps.settings import StepFile
 from scenarios.steps.table import Side, StepTable, read_steps
 
-# Such as 7, hour-07 or H7Q2, but not 2025-01-07.
-_NUMBERED = re.compile(r"(\D*)([0-9]{1,4})(?:\W?q([1-4]))?")
+# Such as 7, 7.0, hour-07 or H7Q2, but not 2025-01-07.
+_NUMBERED = re.compile(r"(\D*)([0-9]{1,4})(?:[.,]0)?(?:\W?q([1-4]))?")
 
 
 class StepShelf:

@@ -12,7 +12,7 @@ from scenarios.cells import DecimalMark, cell_at, decimal_mark, number_in, probl
 from scenarios.errors import InputError, counted, listed, shown, suggest
 from scenarios.grid import Row, read_grid
 from scenarios.settings import HIGHEST_PRICE, MOST_LOTS
-from scenarios.sheets import Sheet, sheet_of
+from scenarios.sheets import Sheet, plain_title, sheet_of
 from scenarios.steps import omie
 from scenarios.steps.amounts import Steps
 from scenarios.steps.settings import StepFile
@@ -38,6 +38,7 @@ _SIDES = dict.fromkeys(("sell", "supply", "offer", "v", "venta", "venda"), "sell
 _SIDES |= dict.fromkeys(("buy", "demand", "c", "compra"), "buy")
 _FLAGS = dict.fromkeys(("true", "verdadeiro", "verdadero", "1"), "true")
 _FLAGS |= dict.fromkeys(("false", "falso", "0", ""), "false")
+_TOTAL = re.compile("(grand |sub ?)?totals?( geral| general)?|sum|soma|suma")
 _SIDE_LIKE = re.compile("buy|sell|supply|demand|compra|vend?t?a|bid|ask")
 
 
@@ -154,4 +155,8 @@ def _unread(sheet: Sheet, rows: list[Row]) -> dict[str, set[str]]:
             if len(cells) > 1 and all(_SIDE_LIKE.fullmatch(cell.casefold()) for cell in cells):
                 problem = "seems to tell buyers from sellers; head it side, with buy or sell"
                 raise sheet.grid.fault(sheet.header, column, f"{shown(title)} {problem}")
+            if totals := {cell for cell in cells if _TOTAL.fullmatch(plain_title(cell))}:
+                row = next(row for row in rows if row.text(column) in totals)
+                problem = "looks like a total, not a step; delete the row, or rename it"
+                raise sheet.grid.fault(row, column, f"{shown(row.text(column))} {problem}")
     return unread

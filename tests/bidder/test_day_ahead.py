@@ -8,6 +8,7 @@ import pytest
 import wattclock
 from bidder.formats import FORMATS
 from bidder.formats.base import Unreadable
+from bidder.guard import brief
 from bidder.safeguards import Safeguards
 from protocol.messages import AuctionInfo, Welcome
 from tests.day_ahead import steps
@@ -23,6 +24,14 @@ def test_safeguards_raise_prices_and_cut_the_dearest_steps():
     allowed = FORMAT.restrain(offer, CALL, limits)
     assert allowed == {"steps": {"A": steps((60, 0.2), (45, 0.1), (45, 0.7)), "B": steps((0, 1))}}
     assert FORMAT.restrain(allowed, CALL, limits) == allowed
+
+
+def test_a_long_offer_is_told_on_a_line():
+    assert (
+        brief({"steps": {"A": steps((5, 1)), "B": []}}) == "A = (price = 5, quantity = 1), B = none"
+    )
+    told = brief({"steps": {f"hour-{n}": steps((5, 1)) * 200 for n in range(96)}})
+    assert len(told) < 3000 and told.endswith("and 197 more and 72 more")
 
 
 def test_a_function_sees_a_typed_call_and_answers_in_any_of_three_shapes():

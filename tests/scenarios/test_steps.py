@@ -55,6 +55,7 @@ def offered(folder, text, options="", products=("hour-1", "hour-2"), offers=None
         ("Ofertas\n\nHora;Quantidade;Preço (R$/MWh)\n2;1.500,5;R$ 50\n", "", [[], [(50, 1500.5)]]),
         ("price;quantity\n5,369;1\n", ', decimal = ",", scale = 10', [[(53.69, 1)]] * 2),
         ("product,price,quantity\nA,1,2\nB,3,4\n", ', period = "B"', [[(3, 4)]] * 2),
+        ("hour,price,quantity\n2.0,1,2\n", "", [[], [(1, 2)]]),
         ("side,price,quantity\nbuy,1,2\nSell,3,0.7999999999999999\n", "", [[(3, 0.8)]] * 2),
         (
             "bidder,product,quantity,price,voided\nnorth,hour-1,9,9,true\n"
@@ -95,6 +96,7 @@ def test_a_workbook_and_typed_steps_add_up(tmp_path):
         ("product,price,quantity\nhuor-1x,1,2\n", "", "not on sale; did you mean 'hour-1'"),
         ("when,price,quantity\nhour-1,1,2\nhour-2,1,2\n", "", "'when' names products"),
         ("type,price,quantity\nbuy,1,2\nsell,1,2\n", "", "seems to tell buyers from sellers"),
+        ("plant,price,quantity\nA,1,2\nTOTAL:,1,2\n", "", "line 3.*looks like a total"),
         ("bidder,price,quantity\nnort,1,2\n", "", "no row for 'north'"),
         ("price,quantity\n1,2\n", ', rows = "matched"', "is not one of OMIE's"),
         ("price,quantity\n" + "1,2\n" * 10_001, "", "at most 20,000 steps"),

@@ -19,6 +19,7 @@ def study(case: AnyPath, out: AnyPath, *, decimal_comma: bool = False, **options
     """Writes `study.html`, with its figures as CSV files beside it. Returns the page's path.
 
     A clock's study is its WSC seats' risk, and takes `seat`, `portfolio`, `level` and `target`.
+    A day-ahead study is its robust seats', and takes `seat`, `product` and `seconds`.
     """
     path = locate(case)
     settings = read_case(path)
