@@ -2,15 +2,20 @@
 
 import csv
 import json
+import re
+from pathlib import Path
 
 import pytest
 
 import wattclock
+from auctioneer.formats import read_case
+from bidder.strategies import load_strategy
 from bidder.strategies.robust.problem import Patience
 from bidder.strategies.robust.scan import Scan
 from tests.bidder.robust.problems import example
 from tests.day_ahead import AUCTION, steps, write_case
 from tests.processes import Operator
+from wattclock.offline import play
 from wattclock.studies.day_ahead.robustness import analyse, revenues
 
 MARKUP = "<img src=x>"
@@ -61,6 +66,22 @@ def test_a_crash_and_a_rewind_leave_a_record_that_needs_no_side_file(start, dial
     assert [row["price"] for row in rows(out / "rounds.csv")] == ["31.415", ""]
     report = wattclock.report(out).read_text("utf-8")
     assert MARKUP not in report and "50 MWh at 31.415" in report
+
+
+def test_the_docs_files_make_a_case(tmp_path):
+    """By hand: north leaves the dearest rival a part even if the others add 4 to their 80."""
+    page = (Path(__file__).parents[2] / "docs/day-ahead.md").read_text("utf-8")
+    auction, south, north, estimate = re.findall(r"(?s)```toml\n(.*?)```", page)
+    case = read_case(write_case(tmp_path, auction) / "auction.toml")
+
+    def outcome(*texts):
+        for number, text in enumerate(texts):
+            (tmp_path / f"{number}.toml").write_text(text, "utf-8")
+        return play(case, [load_strategy(tmp_path / f"{n}.toml", {}) for n in (0, 1)]).outcome
+
+    award = {"bidder": "north", "product": "hour-1", "quantity": 15, "price": 1000}
+    assert outcome(north, south)["awards"][0] == award
+    assert outcome(north.partition("rivals")[0] + estimate, south)["awards"][0]["bidder"] == "north"
 
 
 def test_the_examples_study(tmp_path):
