@@ -4,18 +4,18 @@ from pathlib import Path
 
 from auctioneer.formats.base import AnyRules, Format
 from auctioneer.formats.case import Case
-from auctioneer.formats.clock.format import CLOCK
-from auctioneer.formats.day_ahead.format import DAY_AHEAD
-from auctioneer.formats.sealed.format import SEALED
 from auctioneer.formats.side_files import CaseWithFiles
 from scenarios.errors import InputError
+from scenarios.registry import Registry
 from scenarios.settings import choose, read_toml, validate
 
-FORMATS: dict[str, Format] = {
-    "clock": CLOCK,
-    "sealed": SEALED,
-    "day-ahead": DAY_AHEAD,
-}
+FORMATS: Registry[Format] = Registry(
+    {
+        "clock": "auctioneer.formats.clock.format:CLOCK",
+        "sealed": "auctioneer.formats.sealed.format:SEALED",
+        "day-ahead": "auctioneer.formats.day_ahead.format:DAY_AHEAD",
+    }
+)
 
 
 def parse_case(data: object, source: Path | str) -> Case:

@@ -43,3 +43,6 @@ def _cut(steps: list[Fields], most: int | None) -> list[Fields]:
         quantity = min(Decimal(repr(step["quantity"])), room)
         cut[place], room = step | {"quantity": float(quantity)}, room - quantity
     return cut
+
+
+DAY_AHEAD = DayAhead()
