@@ -9,6 +9,7 @@ refuse_shadows()
 
 if TYPE_CHECKING:
     from bidder.formats.clock.interpreter import ClockCall as ClockCall
+    from bidder.formats.day_ahead.interpreter import DayAheadCall as DayAheadCall
     from bidder.formats.sealed.interpreter import SealedCall as SealedCall
     from scenarios.errors import InputError as InputError
     from scenarios.errors import RunError as RunError
@@ -42,6 +43,7 @@ _HOMES = {
     "Calibration": "wattclock.studies.calibration",
     "ClockCall": "bidder.formats.clock.interpreter",
     "SealedCall": "bidder.formats.sealed.interpreter",
+    "DayAheadCall": "bidder.formats.day_ahead.interpreter",
     "InputError": "scenarios.errors",
     "Result": "wattclock.result",
     "RunError": "scenarios.errors",

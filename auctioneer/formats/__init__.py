@@ -4,6 +4,7 @@ from pathlib import Path
 
 from auctioneer.formats.base import AnyRules, Format
 from auctioneer.formats.case import Case
+from auctioneer.formats.side_files import CaseWithFiles
 from scenarios.errors import InputError
 from scenarios.registry import Registry
 from scenarios.settings import choose, read_toml, validate
@@ -12,12 +13,17 @@ FORMATS: Registry[Format] = Registry(
     {
         "clock": "auctioneer.formats.clock.format:CLOCK",
         "sealed": "auctioneer.formats.sealed.format:SEALED",
+        "day-ahead": "auctioneer.formats.day_ahead.format:DAY_AHEAD",
     }
 )
 
 
 def parse_case(data: object, source: Path | str) -> Case:
-    return validate(choose(FORMATS, data, "format", f"{source}: ").case_model, data, source)
+    """Only a `source` that is a path may name other files. A journal's case never does."""
+    model = choose(FORMATS, data, "format", f"{source}: ").case_model
+    if issubclass(model, CaseWithFiles) and isinstance(source, Path) and isinstance(data, dict):
+        data = model.with_files_read(data, source)
+    return validate(model, data, source)
 
 
 def read_case(path: Path) -> Case:

@@ -7,5 +7,6 @@ FORMATS: Registry[Format] = Registry(
     {
         "clock": "bidder.formats.clock.format:CLOCK",
         "sealed": "bidder.formats.sealed.format:SEALED",
+        "day-ahead": "bidder.formats.day_ahead.format:DAY_AHEAD",
     }
 )

@@ -20,6 +20,8 @@ STRATEGIES: Registry[type[Strategy]] = Registry(
         "random": "bidder.strategies.simple_robots:RandomRobot",
         "bayes": "bidder.strategies.bayes.strategy:Bayes",
         "mark-up": "bidder.strategies.mark_up:MarkUp",
+        "robust": "bidder.strategies.robust.strategy:Robust",
+        "offers": "bidder.strategies.offers:Offers",
         "script": "bidder.strategies.script:Script",
         "human": "bidder.strategies.human:Human",
     }

@@ -18,6 +18,7 @@ STUDIES: Registry[Study] = Registry(
     {
         "clock": "wattclock.studies.clock.study:study",
         "sealed": "wattclock.studies.sealed.study:study",
+        "day-ahead": "wattclock.studies.day_ahead.study:study",
     }
 )
 
