@@ -7,8 +7,9 @@ BIN := $(VENV)/bin
 demo: $(VENV)/product
 	$(BIN)/wattclock run brazil-2004
 
+# The tests start hundreds of processes, which must not each compile the source.
 test: $(VENV)/test
-	$(BIN)/python -m pytest -n 4 --dist worksteal $(ARGS)
+	PYTHONDONTWRITEBYTECODE= $(BIN)/python -m pytest -n 4 --dist worksteal $(ARGS)
 
 lint: $(VENV)/lint
 	$(BIN)/ruff check .
@@ -25,6 +26,7 @@ benchmarks: $(VENV)/test
 	$(BIN)/python -m benchmarks.tables
 	$(BIN)/python -m benchmarks.sweep
 	$(BIN)/python -m benchmarks.sealed
+	$(BIN)/python -m benchmarks.day_ahead
 
 compose:
 	deploy/to-the-end

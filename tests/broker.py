@@ -45,8 +45,8 @@ def mosquitto(tmp_path):
         pytest.skip("Mosquitto is not installed")
     with contextlib.ExitStack() as stack:
 
-        def configure(case, **options):
-            broker = Mosquitto(program, case, tmp_path / "a broker", **options)
+        def configure(case, folder=tmp_path / "a broker", **options):
+            broker = Mosquitto(program, case, folder, **options)
             stack.callback(broker.kill)
             return broker
 
