@@ -5,7 +5,7 @@ import contextlib
 import json
 import ssl
 from collections.abc import Callable
-from typing import Any
+from typing import Any, TypeAlias
 
 import aiohttp
 from aiohttp import ClientWebSocketResponse, WSMsgType, web
@@ -15,7 +15,8 @@ from protocol.links import LinkClosed
 from protocol.links.address import Address
 from protocol.messages import Fields, Message, WireError
 
-Socket = web.WebSocketResponse | ClientWebSocketResponse[Any]
+# Quoted, since the class is generic only in newer aiohttp.
+Socket: TypeAlias = "web.WebSocketResponse | ClientWebSocketResponse[Any]"
 
 
 class WebSocketLink:
