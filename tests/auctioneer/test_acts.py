@@ -189,6 +189,17 @@ async def test_a_new_token_puts_the_holder_out_and_keeps_its_bid():
 
 
 @in_virtual_time
+async def test_a_token_that_is_withdrawn_during_its_hello_opens_nothing():
+    async with Hall() as hall:
+        hall.house.rounds.seats.rate_limits["north"].spend(1000, now(), 0)  # so the hello waits
+        late = hall.connect()
+        late.say(type="hello", version=1, bidder="north", token="token of north")
+        await asyncio.sleep(1)
+        await hall.house.act(acts.NewToken(seat="north"))
+        assert (await late.hear("error"))["code"] == "bad_token"
+
+
+@in_virtual_time
 async def test_a_token_that_cannot_be_saved_changes_nothing():
     def fail(tokens):
         raise RunError("seats.csv: cannot be written")

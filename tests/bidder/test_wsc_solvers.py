@@ -156,6 +156,13 @@ def test_highs_takes_over_under_cvar_and_limits_too(seed, monkeypatch):
     assert_matches_the_plain_lp(*with_cvar_and_limits(seed, seed % 3 > 0, seed % 3 < 2))
 
 
+@pytest.mark.parametrize("seed", range(15))
+def test_cvar_reaches_its_optimum_from_a_poor_start(seed, monkeypatch):
+    monkeypatch.setattr(fast, "approach", lambda _, region, tolerance: region.restricted.copy())
+    monkeypatch.setattr(fast.Profiles, "suit", lambda tails: False)
+    assert_matches_the_plain_lp(*with_cvar_and_limits(seed, cvar=True, limited=False))
+
+
 def test_var_and_cvar_by_hand():
     values, chances = np.array([30.0, 10, 20, 40]), np.array([0.4, 0.1, 0.2, 0.3])
     assert [quantile(values, chances, share) for share in (0.05, 0.1, 0.25, 0.3, 1)] == [

@@ -166,3 +166,11 @@ def test_any_valid_bidding_ends_within_the_reserves(seed):
             assert bought <= product.demand
         contracts = [c for c in clock.outcome["contracts"] if c["product"] == product.name]
         assert sum(Decimal(str(contract["quantity"])) for contract in contracts) == bought
+
+
+def test_with_no_demand_cut_demand_still_falls_below_supply():
+    products = [{"name": "A", "demand": 100, "start_price": 100, "reserve_price": 90}]
+    case = clock_case(products, [{"name": "north", "eligibility": 60}], demand_cut=0)
+    clock = Clock(case, 0)
+    assert close(clock, case, {"north": {"A": 60}})[0]["demand_after"] == 59
+    assert clock.outcome is None
