@@ -8,6 +8,8 @@ from wattclock.shadows import refuse_shadows
 refuse_shadows()
 
 if TYPE_CHECKING:
+    from bidder.formats.zonal.interpreter import ZonalCall
+
     from bidder.formats.clock.interpreter import Call
     from bidder.formats.sealed.interpreter import SealedCall
     from scenarios.errors import InputError, RunError
@@ -37,6 +39,7 @@ __all__ = [
     "RunError",
     "SealedCall",
     "Table",
+    "ZonalCall",
     "bid",
     "bid_async",
     "broker",
@@ -64,6 +67,7 @@ _HOMES = {
     "Calibration": "wattclock.studies.calibration",
     "Call": "bidder.formats.clock.interpreter",
     "SealedCall": "bidder.formats.sealed.interpreter",
+    "ZonalCall": "bidder.formats.zonal.interpreter",
     "InputError": "scenarios.errors",
     "Result": "wattclock.result",
     "RunError": "scenarios.errors",

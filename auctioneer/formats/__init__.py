@@ -6,12 +6,14 @@ from auctioneer.formats.base import AnyRules, Format
 from auctioneer.formats.case import Case
 from auctioneer.formats.clock.format import CLOCK
 from auctioneer.formats.sealed.format import SEALED
+from auctioneer.formats.zonal.format import ZONAL
 from scenarios.errors import InputError
 from scenarios.settings import choose, read_toml, validate
 
 FORMATS: dict[str, Format] = {
     "clock": CLOCK,
     "sealed": SEALED,
+    "zonal": ZONAL,
 }
 
 

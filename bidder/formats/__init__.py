@@ -7,4 +7,9 @@ from bidder.formats.sealed.format import Sealed
 FORMATS: dict[str, Format] = {
     "clock": Clock(),
     "sealed": Sealed(),
+from bidder.formats.zonal.format import Zonal
+
+FORMATS: dict[str, Format] = {
+    "clock": Clock(),
+    "zonal": Zonal(),
 }

@@ -20,6 +20,7 @@ STRATEGIES = {
     "random": "bidder.strategies.wizards:RandomWizard",
     "bayes": "bidder.strategies.bayes.strategy:Bayes",
     "mark-up": "bidder.strategies.mark_up:MarkUp",
+    "convex": "bidder.strategies.convex.strategy:Convex",
     "script": "bidder.strategies.script:Script",
     "human": "bidder.strategies.human:Human",
 }
