@@ -5,14 +5,16 @@ Whatever changes the state is handed to `record`, so the same inputs in the same
 """
 
 import hashlib
+import json
 from collections.abc import Callable
 from dataclasses import dataclass
+from functools import partial
 from typing import NamedTuple
 
 from auctioneer import acts
 from auctioneer.entries import Entry, Kind, to_json
 from auctioneer.formats import FORMATS, parse_case, start_rules
-from auctioneer.formats.base import AnyRules, Refusal
+from auctioneer.formats.base import AnyRules, Refusal, SolvedRules
 from auctioneer.formats.case import Case
 from auctioneer.proceedings import Proceedings
 from protocol import limits
@@ -67,6 +69,7 @@ class Auction:
         self.round = 0  # the open round, or the last one once the auction has ended
         self.standing: dict[str, Standing] = {}
         self.missing: set[str] = set()  # the seats that must bid, and have not
+        self.closing = False  # a solver is at work on the round's offers, so they cannot change
         self.proceedings = Proceedings(charter.case)
         # The operator's word on the open round:
         self.told_to_proceed = False  # not to wait, for absent seats at first and later for bids
@@ -82,6 +85,19 @@ class Auction:
     def closed_rounds(self) -> int:
         return self.round if self.outcome else max(self.round - 1, 0)
 
+    @property
+    def sent(self) -> dict[str, object]:
+        """The standing offers, as the rules read them."""
+        return {seat: standing.checked for seat, standing in self.standing.items()}
+
+    def solving(self, act: acts.Act | None = None) -> Callable[[], Fields] | None:
+        """The solver's work for an act, or else for the round's close. Any thread may do it."""
+        if not isinstance(self.rules, SolvedRules):
+            return None
+        if act is None:
+            return partial(self.rules.decide, self.sent)
+        return partial(self.rules.decide, None) if isinstance(act, acts.End) and act.award else None
+
     def check(self, act: acts.Act | acts.Claim) -> None:
         """Raises `Refusal` if the act is out of order."""
         if self.outcome:
@@ -91,10 +107,16 @@ class Auction:
             raise Refusal("out_of_order", f"{problem}; go on, or end with no awards")
         self.proceedings.check(act, self.round)
 
-    def act(self, act: acts.Act, rewound: AnyRules | None = None) -> None:
+    def act(
+        self, act: acts.Act, rewound: AnyRules | None = None, decision: Fields | None = None
+    ) -> None:
         """A rewind needs the rules as they stood when its round opened."""
         self.check(act)
+        if decision is None and (solve := self.solving(act)):
+            decision = solve()
         self._note("act", act)
+        if isinstance(act, acts.Pause | acts.AddTime | acts.Rewind | acts.End):
+            self.closing = False  # the operator's word comes first
         match act:
             case acts.Start() | acts.Close():
                 self.told_to_proceed = True
@@ -106,6 +128,7 @@ class Auction:
                 self._open_round()
                 self.repeats = act.to
             case acts.End():
+                self._adopt(decision)
                 self.rules.stop(act.award)
                 self.standing = {}
                 self._conclude()
@@ -117,7 +140,7 @@ class Auction:
     def play_robots(self) -> None:
         """Their offers are journalled as any bid, so a replay does not depend on how they think."""
         for seat in self.proceedings.vacant:
-            if seat in self.missing:
+            if seat in self.missing and not self.closing:
                 self.bid(seat, self.round, self.rules.robot_offer(seat), seq=None)
 
     def start(self) -> None:
@@ -129,8 +152,9 @@ class Auction:
         """Returns if the bid stands, and otherwise raises `Refusal`."""
         if seq is not None and self._is_repeat(seat, round_number, offer, seq):
             return
-        if round_number != self.round or not self.round or self.outcome:
+        if round_number != self.round or not self.round or self.outcome or self.closing:
             now = f"round {self.round} is open" if self.round else "the auction has not started"
+            now = f"round {self.round} is closing" if self.closing else now
             now = "the auction has closed" if self.outcome else now
             raise Refusal("wrong_round", f"the bid is for round {round_number}, but {now}")
         checked = self.rules.check(seat, offer)
@@ -142,10 +166,13 @@ class Auction:
         self.missing.discard(seat)
         self.record(Entry("bid", self.round, seat, body))
 
-    def close_round(self) -> list[Fields]:
+    def close_round(self, decision: Fields | None = None) -> list[Fields]:
         """Opens the next round or ends the auction. Returns the tally."""
         assert self.round and not self.outcome
-        offers = {seat: standing.checked for seat, standing in self.standing.items()}
+        if decision is None and (solve := self.solving()):
+            decision = solve()
+        self._adopt(decision)
+        offers, self.closing = self.sent, False
         for seat in self.seats:
             if seat not in offers:
                 offer, source = self.rules.unsent_offer(seat)
@@ -159,6 +186,12 @@ class Auction:
         else:
             self._open_round()
         return tally
+
+    def _adopt(self, decision: Fields | None) -> None:
+        if decision is not None and isinstance(self.rules, SolvedRules):
+            body = to_json(decision)
+            self.rules.adopt(json.loads(body))  # just as a replay will read it
+            self.record(Entry("decision", self.round, "", body))
 
     def _note(self, kind: Kind, act: acts.Act | acts.Claim) -> None:
         self.proceedings.note(act, self.round)

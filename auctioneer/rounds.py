@@ -33,6 +33,7 @@ class Rounds:
         self._changed = asyncio.Event()
         self.seats = Seats(tokens, self._changed.set)
         self._announced = self._held = False
+        self.standstill = asyncio.Lock()  # no solver's decision closes a round while it is held
         self.countdown = Countdown(self._loop.time)
         self.debrief: Debrief | None = None
         self._awards: dict[str, list[Award]] = defaultdict(list)
@@ -134,8 +135,12 @@ class Rounds:
 
     async def _close_round(self) -> None:
         self._announced = False
-        closing, missed = self._auction.round, self._auction.missing
-        tally = self._auction.close_round()
+        closing, missed, decision = self._auction.round, self._auction.missing, None
+        if solve := self._auction.solving():
+            decision = await self._await_solver(solve)
+            if decision is None:
+                return
+        tally = self._auction.close_round(decision)
         await self._recorder.safe()
         if missed:
             log.warning(
@@ -144,6 +149,18 @@ class Rounds:
                 self._auction.proceedings.listed(missed),
             )
         self._on_tally(closing, tally)
+
+    async def _await_solver(self, solve: Callable[[], Fields]) -> Fields | None:
+        """The links are served meanwhile. None if an act of the operator's came between."""
+        self._auction.closing = True
+        work = self._loop.run_in_executor(None, solve)
+        work.add_done_callback(lambda _: self._changed.set())
+        await self._until(lambda: work.done() or not self._auction.closing)
+        async with self.standstill:
+            if self._auction.closing:
+                return work.result()
+        work.cancel()
+        return None
 
     async def _next_change(self, deadline: float | None) -> None:
         self._changed.clear()
@@ -176,6 +193,7 @@ class Rounds:
                 prices=outcome["prices"],
                 awards=self._awards[seat],
                 debrief=self.debrief.for_seat(seat) if self.debrief else None,
+                statement=auction.rules.statement(seat),
             )
         standing = auction.standing.get(seat)
         return Round(

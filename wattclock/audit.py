@@ -25,7 +25,7 @@ def verify(folder: AnyPath, *, digest: str | None = None) -> Result:
     if digest is not None and not re.fullmatch("[0-9a-f]{64}", digest := digest.strip().lower()):
         raise InputError("--digest: must be the 64 letters and digits that the auctioneer printed")
     with contextlib.closing(Journal.open(path, writable=False)) as journal:
-        auction = replay(journal)
+        auction = replay(journal, audit=True)
         if digest not in (None, journal.digest):
             raise Disagreement(f"{path}: its digest is {journal.digest}, not the one given")
         if path != Path(folder):

@@ -72,6 +72,10 @@ class Rules(ABC, Generic[OfferT]):
         `number` is only for messages, since a rewind skips some.
         """
 
+    def statement(self, seat: str) -> dict[str, float] | None:
+        """Sums of money an hour, by name, that the seat is told of beside its awards."""
+        return None
+
     def can_award(self) -> bool:
         """Whether a stop now could award anything."""
         return False
@@ -79,6 +83,27 @@ class Rules(ABC, Generic[OfferT]):
     @abstractmethod
     def stop(self, award: bool) -> None:
         """Ends now: as `stopped`, with awards from the last closed round, or as `cancelled`."""
+
+
+class SolvedRules(Rules[OfferT]):
+    """Rules in which a solver has a say. Another version of it may choose otherwise.
+
+    So each choice is a decision: plain JSON, which the journal records. All else must follow from
+    the decisions exactly. `sent` are the offers of a round that closes, without those of seats that
+    sent none, or None for a stop with awards.
+    """
+
+    @abstractmethod
+    def decide(self, sent: Mapping[str, OfferT] | None) -> Fields:
+        """Changes nothing, and may take long on another thread. A stop may get a `Refusal`."""
+
+    @abstractmethod
+    def audit(self, sent: Mapping[str, OfferT] | None, decision: Fields) -> None:
+        """Raises `Refusal` unless the rules allow the decision, whatever `decide` would give."""
+
+    @abstractmethod
+    def adopt(self, decision: Fields) -> None:
+        """It governs the `unsent_offer`, `close_round` or `stop` that come next."""
 
 
 AnyRules = Rules[Any]
