@@ -1,0 +1,1 @@
+"""The zonal auction: load profiles in zones, which lines with hourly limits join."""

@@ -1,0 +1,1 @@
+"""The numerical half of the zonal rules. It is imported only when a decision is due."""

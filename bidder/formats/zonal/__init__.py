@@ -1,0 +1,1 @@
+"""The zonal auction, as a station knows it."""

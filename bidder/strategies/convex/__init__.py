@@ -1,0 +1,1 @@
+"""The zonal auction's seller with a convex cost."""
