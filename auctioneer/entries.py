@@ -7,7 +7,8 @@ from protocol.messages import Fields, Source
 
 # Inputs: the case, a seat's accepted bid, an operator's act, a person's claim to a seat. Decisions:
 # a round's call, the offer that stood for a seat that sent none, a round's tally, and the outcome.
-Kind = Literal["case", "bid", "act", "claim", "round", "unsent", "tally", "outcome"]
+# A `decision` is a solver's, which a replay takes from the record.
+Kind = Literal["case", "bid", "act", "claim", "round", "decision", "unsent", "tally", "outcome"]
 
 to_json = json.JSONEncoder(separators=(",", ":"), ensure_ascii=False, allow_nan=False).encode
 

@@ -11,6 +11,7 @@ from auctioneer.recorder import Recorder
 from auctioneer.replay import rules_at
 from auctioneer.rounds import Rounds
 from auctioneer.seats import new_token
+from protocol.messages import Fields
 from scenarios.errors import RunError
 
 SaveTokens = Callable[[Mapping[str, str]], None]
@@ -38,9 +39,17 @@ class Orders:
                 )
             elif isinstance(act, acts.NewToken | acts.Vacate):
                 self._change_token(act.seat)
-            auction.act(act, rewound)
+            auction.act(act, rewound, await self._decision(act))
             self._rounds.follow(act)
         await self._recorder.safe()
+
+    async def _decision(self, act: acts.Act) -> Fields | None:
+        """Off the loop, where the act needs a solver. The open round waits for it."""
+        if not (solve := self._auction.solving(act)):
+            return None
+        async with self._rounds.standstill:
+            self._auction.check(act)  # a round may have closed meanwhile
+            return await asyncio.get_running_loop().run_in_executor(None, solve)
 
     def _change_token(self, seat: str) -> None:
         # Before the entry: a journal must never say that a token which still works was withdrawn.

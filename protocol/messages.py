@@ -108,6 +108,7 @@ class Closed(Message):
     prices: dict[str, float]
     awards: list[Award]
     debrief: Fields | None = None
+    statement: dict[str, float] | None = None  # sums of money an hour, beside the awards
 
 
 class Goodbye(Message):

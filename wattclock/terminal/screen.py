@@ -147,6 +147,8 @@ class Screen(logging.Handler):
         for seat, closed in closings.items():
             if not closed.awards:
                 self.say(f"{seat} won nothing.")
+            for name, amount in (closed.statement or {}).items():
+                self.say(f"{seat}: its {name.replace('_', '-')} is {amount:,.2f} an hour.")
             if closed.debrief:
                 self.say(f"{seat}: {_DEBRIEF.format_map(closed.debrief)}")
 

@@ -153,13 +153,14 @@ function dismissed(code) {
   return [html("p", { role: "alert" }, say(code)), action];
 }
 
-function result({ status, prices, awards, debrief }, welcome) {
+function result({ status, prices, awards, debrief, statement }, welcome) {
   const sum = (amount) => `${welcome.auction.currency} ${money(amount)}`;
   const rows = Object.entries(prices).map(([product, price]) => [product, money(price)]);
   return [
     status in WORDS && html("p", { class: "note warning" }, say(status)),
     html("h2", {}, say("awards")),
     awards.length ? format.awards(awards, welcome) : html("p", {}, say("wonNothing")),
+    statement && format.statement(statement, welcome),
     awards.length < rows.length && !["cancelled", "suspended"].includes(status) && [
       html("h2", {}, say("finalPrices")),
       table({ title: say("finalPrices"), columns: [say("product"), say("price")], rows }),

@@ -145,6 +145,11 @@ export const WORDS = {
     "Os preços chegaram ao piso, então as ofertas foram rateadas.",
     "Los precios llegaron a su mínimo, así que las ofertas se prorratearon.",
   ],
+  round_limit: [
+    "Prices had not settled by the last round allowed.",
+    "Os preços não se estabilizaram até a última rodada permitida.",
+    "Los precios no se habían estabilizado en la última ronda permitida.",
+  ],
   stopped: [
     "The operator ended it early, on the bids of the last closed round.",
     "O operador o encerrou antes, com os lances da última rodada concluída.",
