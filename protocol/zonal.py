@@ -6,7 +6,6 @@ from protocol.clock import EarlierRound
 from protocol.messages import Message
 
 
-
 class Product(Message):
     """A load profile, delivered in a zone. Its demand never travels."""
 

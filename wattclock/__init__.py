@@ -8,10 +8,9 @@ from wattclock.shadows import refuse_shadows
 refuse_shadows()
 
 if TYPE_CHECKING:
-    from bidder.formats.zonal.interpreter import ZonalCall
-
     from bidder.formats.clock.interpreter import Call
     from bidder.formats.sealed.interpreter import SealedCall
+    from bidder.formats.zonal.interpreter import ZonalCall
     from scenarios.errors import InputError, RunError
     from wattclock.audit import report, verify
     from wattclock.bidders import Bidder

@@ -68,5 +68,7 @@ def _is_semidefinite(matrix: list[list[float]]) -> bool:
         (pivot, *first), *others = rest
         if pivot <= 0:
             return False
-        rest = [[v - row[0] * f / pivot for v, f in zip(row[1:], first, strict=True)] for row in others]
+        rest = [
+            [v - row[0] * f / pivot for v, f in zip(row[1:], first, strict=True)] for row in others
+        ]
     return True

@@ -53,7 +53,9 @@ class Programme:
         row, column = np.nonzero(dense)
         starts = np.searchsorted(row, np.arange(len(dense))).astype(np.int32)
         places = np.asarray(columns, np.int32)[column]
-        self._highs.addRows(len(dense), lowest, highest, len(row), starts, places, dense[row, column])
+        self._highs.addRows(
+            len(dense), lowest, highest, len(row), starts, places, dense[row, column]
+        )
 
     def make_whole(self, columns: Columns) -> None:
         self._highs.changeColsIntegrality(len(columns), columns, np.ones(len(columns), np.uint8))

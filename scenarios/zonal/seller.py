@@ -84,7 +84,9 @@ class Seller:
         shaped = np.array(rows, float).reshape(len(bounds), len(self._products))
         return shaped, np.array([bound.most for bound in bounds], float)
 
-    def _search(self, programme: Quadratic, gradient: Array, limits: Array) -> dict[str, int] | None:
+    def _search(
+        self, programme: Quadratic, gradient: Array, limits: Array
+    ) -> dict[str, int] | None:
         """The most promising box comes first, so the first whole optimum is the best of all."""
         size, order = len(gradient), itertools.count()
         boxes: list[tuple[float, int, Array, Array]] = []
@@ -104,7 +106,10 @@ class Seller:
                 whole = np.maximum(np.floor(x + WHOLE), 0)
                 return {p: int(lots) for p, lots in zip(self._products, whole, strict=True)}
             product = int((off * np.diag(self._hessian) ** 0.5 * (off > WHOLE)).argmax())
-            for side, edge in ((product, np.floor(x[product])), (size + product, -np.ceil(x[product]))):
+            for side, edge in (
+                (product, np.floor(x[product])),
+                (size + product, -np.ceil(x[product])),
+            ):
                 half = box.copy()
                 half[side] = edge
                 consider(half)

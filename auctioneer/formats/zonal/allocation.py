@@ -30,7 +30,9 @@ class Settlement:
         products, mixes = book.case.products, allocation.mixes
         self._mixed = {
             seat.name: {
-                p.name: math.fsum(w * book.pages[k].bids[seat.name][p.name] for k, w in mixes[seat.name])
+                p.name: math.fsum(
+                    w * book.pages[k].bids[seat.name][p.name] for k, w in mixes[seat.name]
+                )
                 for p in products
             }
             for seat in book.case.seats

@@ -21,7 +21,9 @@ class Desks:
 
     def call(self, seat: str) -> Fields:
         call: Fields = {"earlier": self._told[seat][-self._most_told :]}
-        return call if self._provisional is None else call | {"provisional": self._provisional[seat]}
+        return (
+            call if self._provisional is None else call | {"provisional": self._provisional[seat]}
+        )
 
     def note(self, page: Page) -> None:
         prices = dict(zip(page.price_cents, page.prices, strict=True))

@@ -55,7 +55,12 @@ def measure(case: ZonalCase, outcome: Fields) -> dict[str, float | None]:
 ZONAL = Format(
     case_model=ZonalCase,
     rules=Zonal,
-    wire_models={"product": wire.Product, "call": wire.Call, "offer": wire.Offer, "brief": wire.Brief},
+    wire_models={
+        "product": wire.Product,
+        "call": wire.Call,
+        "offer": wire.Offer,
+        "brief": wire.Brief,
+    },
     page_folder=Path(__file__).parent / "page",
     tally_columns=tally_columns,
     bid_columns=bid_columns,

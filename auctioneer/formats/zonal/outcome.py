@@ -39,7 +39,9 @@ def of_clock(book: Book, status: str, ending: Decision) -> Fields:
     }
 
 
-def of_proxy(book: Book, status: str, ending: Decision, packages: covers.Packages, cover: Cover) -> Fields:
+def of_proxy(
+    book: Book, status: str, ending: Decision, packages: covers.Packages, cover: Cover
+) -> Fields:
     """A package has one payment, so each of its lots shows the mean."""
     case, won = book.case, covers.won(packages, cover)
     paid = {
@@ -77,11 +79,16 @@ def _awards(lots: Mapping[str, Lots], prices: Mapping[str, Mapping[str, float]])
     ]
 
 
-def _trade(case: ZonalCase, prices: Sequence[float], exports: Sequence[float], shortfall: Sequence[int]) -> Fields:
+def _trade(
+    case: ZonalCase, prices: Sequence[float], exports: Sequence[float], shortfall: Sequence[int]
+) -> Fields:
     return {
         "shortfall": _by_product(case, shortfall),
         "net_exports": _by_product(case, exports),
-        "flows": {line.name: list(map(_rounded, network.flows(case, line, exports))) for line in case.lines},
+        "flows": {
+            line.name: list(map(_rounded, network.flows(case, line, exports)))
+            for line in case.lines
+        },
         "congestion_rent": _rounded(-network.dot(prices, exports)),
     }
 

@@ -43,14 +43,22 @@ class Zonal(SolvedRules[Offer]):
     def public_products(self) -> list[Fields]:
         profiles = self._case.profiles
         return [
-            vars(wire.Product(name=p.name, zone=p.zone, profile=p.profile, weights=profiles[p.profile]))
+            vars(
+                wire.Product(
+                    name=p.name, zone=p.zone, profile=p.profile, weights=profiles[p.profile]
+                )
+            )
             for p in self._case.products
         ]
 
     def public_terms(self) -> Fields:
         case = self._case
         limits = {"price_cap": case.price_cap, "max_rounds": case.rules.last_round}
-        return {"missed_bid": "repeat", "revealed_preference": True, "proxy": case.rules.proxy} | limits
+        return {
+            "missed_bid": "repeat",
+            "revealed_preference": True,
+            "proxy": case.rules.proxy,
+        } | limits
 
     def public_call(self) -> Fields:
         prices = {product: price / 100 for product, price in self._price_cents.items()}
@@ -126,7 +134,9 @@ class Zonal(SolvedRules[Offer]):
             if not decision.cover:
                 raise Refusal("bad_decision", "the proxy phase has no winners")
             ending, packages = self._ending, self._packages(offers)
-            self.outcome = outcome.of_proxy(self._book, _status(ending), ending, packages, decision.cover)
+            self.outcome = outcome.of_proxy(
+                self._book, _status(ending), ending, packages, decision.cover
+            )
         else:
             self._book = self._with(offers, number)
             self._desks.note(self._book.pages[-1])
@@ -179,7 +189,9 @@ class Zonal(SolvedRules[Offer]):
     def _tally(self, planned: Step | None, phase: int) -> Iterator[Fields]:
         """`net_export` is the one that the prices were meant for, and at the end the awards'."""
         page, ended = self._book.pages[-1], self.outcome or {"awards": []}
-        for index, (product, supply) in enumerate(zip(self._case.products, page.supply, strict=True)):
+        for index, (product, supply) in enumerate(
+            zip(self._case.products, page.supply, strict=True)
+        ):
             export = round(planned.exports[index], 2) + 0 if planned else 0
             won = sum(a["quantity"] for a in ended["awards"] if a["product"] == product.name)
             yield {

@@ -26,10 +26,14 @@ def describe(case: ZonalCase) -> list[str]:
     for line in case.lines:
         factors = listed((f"{zone} {factor:.3g}" for zone, factor in line.factors.items()), 12)
         forward, backward = map(_span, line.limits(case.hours))
-        lines.append(f"Line {line.name}: {forward} MW forward, {backward} backward; factors {factors}")
+        lines.append(
+            f"Line {line.name}: {forward} MW forward, {backward} backward; factors {factors}"
+        )
     for p in case.products:
         reserve = f", reserve {case.reserve_price(p):,.2f}" * rules.proxy
-        lines.append(f"Product {p.name}: {p.profile} in {p.zone}, demand {p.demand:,}, from {p.start_price:,.2f}{reserve}")
+        lines.append(
+            f"Product {p.name}: {p.profile} in {p.zone}, demand {p.demand:,}, from {p.start_price:,.2f}{reserve}"
+        )
     return lines
 
 
@@ -39,7 +43,9 @@ def _span(values: list[float]) -> str:
 
 def shortages(case: ZonalCase, known: Mapping[str, Mapping[str, float]]) -> list[str]:
     """Demand that the seats' capacities cannot meet, if all of those are known."""
-    briefs = {s.name: dict.fromkeys(s.costs.products, s.costs.capacity) for s in case.seats if s.costs}
+    briefs = {
+        s.name: dict.fromkeys(s.costs.products, s.costs.capacity) for s in case.seats if s.costs
+    }
     capacities = {**briefs, **known}
     if len(capacities) < len(case.seats):
         return []
@@ -51,7 +57,9 @@ def shortages(case: ZonalCase, known: Mapping[str, Mapping[str, float]]) -> list
         most = sum(max(own.get(p.name, 0) for p in products) for own in capacities.values())
         limits = [line.limits(case.hours) for line in case.lines if zones != case.zones]
         imports = [sum(max(f[h], b[h]) for f, b in limits) for h in range(case.hours)]
-        load = [sum(p.demand * case.profiles[p.profile][h] for p in products) for h in range(case.hours)]
+        load = [
+            sum(p.demand * case.profiles[p.profile][h] for p in products) for h in range(case.hours)
+        ]
         hour = max(range(case.hours), key=lambda h: load[h] - imports[h])
         if load[hour] > most + imports[hour]:
             lines = f", and the lines can bring at most {imports[hour]:,.0f}" * bool(limits)
@@ -102,13 +110,27 @@ def _money(case: ZonalCase, amount: float) -> str:
 def _lines(case: ZonalCase, outcome: Fields) -> Exhibit:
     def row(line: Line) -> list[str]:
         flows, (forward, backward) = outcome["flows"][line.name], line.limits(case.hours)
-        room = [min(f - flow, b + flow) for flow, f, b in zip(flows, forward, backward, strict=True)]
+        room = [
+            min(f - flow, b + flow) for flow, f, b in zip(flows, forward, backward, strict=True)
+        ]
         full, price = sum(left < 1 for left in room), outcome["line_prices"][line.name]
-        return [line.name, *map(_span, (flows, forward, backward)), f"{full:,} of {case.hours:,}", f"{price:,.2f}"]
+        return [
+            line.name,
+            *map(_span, (flows, forward, backward)),
+            f"{full:,} of {case.hours:,}",
+            f"{price:,.2f}",
+        ]
 
     rent = outcome["congestion_rent"]
     return Exhibit(
-        ["Line", "Flow (MW)", "Forward limit", "Backward limit", "Hours full", f"Line price ({case.currency}/MWh)"],
+        [
+            "Line",
+            "Flow (MW)",
+            "Forward limit",
+            "Backward limit",
+            "Hours full",
+            f"Line price ({case.currency}/MWh)",
+        ],
         [row(line) for line in case.lines],
         "Lines and congestion rent",
         f"The congestion rent is {_money(case, rent)} an hour, or {_money(case, rent * case.hours)} over "
@@ -117,7 +139,9 @@ def _lines(case: ZonalCase, outcome: Fields) -> Exhibit:
     )
 
 
-def _awards(case: ZonalCase, outcome: Fields, labels: Mapping[str, str], won: Counter[tuple[str, str]]) -> Exhibit:
+def _awards(
+    case: ZonalCase, outcome: Fields, labels: Mapping[str, str], won: Counter[tuple[str, str]]
+) -> Exhibit:
     sums = {"Make-whole": outcome["make_whole"]}
     note = "An award is a mix of the seat's own bids. Make-whole repays the most that the seat could lose by that, against its last bid."
     if "payments" in outcome:
@@ -127,12 +151,17 @@ def _awards(case: ZonalCase, outcome: Fields, labels: Mapping[str, str], won: Co
             note = "The solver's time ran out, so the winners may not be the cheapest, nor the payments in the core."
     sums["Paid"] = paid_an_hour(outcome)
     rows = []
-    for label, seats in [*((labels[s.name], [s.name]) for s in case.seats), ("All seats", list(outcome["make_whole"]))]:
+    for label, seats in [
+        *((labels[s.name], [s.name]) for s in case.seats),
+        ("All seats", list(outcome["make_whole"])),
+    ]:
         lots = (f"{sum(won[seat, p.name] for seat in seats):,}" for p in case.products)
         money = (f"{sum(own.get(seat, 0) for seat in seats):,.2f}" for own in sums.values())
         rows.append([label, *lots, *money])
     columns = ["Seat", *(p.name for p in case.products), *sums]
-    return Exhibit(columns, rows, "Awards", f"Lots, and {case.currency} an hour. {note}", has_total=True)
+    return Exhibit(
+        columns, rows, "Awards", f"Lots, and {case.currency} an hour. {note}", has_total=True
+    )
 
 
 def _reason(case: ZonalCase, outcome: Fields) -> str:
@@ -143,12 +172,20 @@ def _reason(case: ZonalCase, outcome: Fields) -> str:
     short = sum(outcome["shortfall"].values())
     reason = "prices had settled, and the bids could balance every zone within the lines' limits"
     if outcome["status"] == "round_limit":
-        reason = f"it did not converge within its limit of {counted(case.rules.last_round, 'round')}"
+        reason = (
+            f"it did not converge within its limit of {counted(case.rules.last_round, 'round')}"
+        )
     if "payments" in outcome:
         reason += "; the proxy phase then chose the winners"
-        return reason + f", and left a shortfall of {counted(short, 'lot')} to the reserve supplier" * bool(short)
+        return (
+            reason
+            + f", and left a shortfall of {counted(short, 'lot')} to the reserve supplier"
+            * bool(short)
+        )
     if outcome["gap"] is None:
-        return f"{reason}. No mix of the bids was found to balance the zones, so nothing was awarded"
+        return (
+            f"{reason}. No mix of the bids was found to balance the zones, so nothing was awarded"
+        )
     if outcome["status"] == "round_limit":
         reason += ". The awards are the best mix of the bids, but the prices are not an equilibrium"
     elif short:

@@ -24,7 +24,9 @@ class Zonal(Format):
 
     def last_offer(self, call: Fields) -> Fields:
         called = parse_as(Call, call)
-        return {"packages": []} if called.phase == 2 else {"quantities": Leeway.of(called).standby()}
+        return (
+            {"packages": []} if called.phase == 2 else {"quantities": Leeway.of(called).standby()}
+        )
 
     def restrain(self, offer: Fields, call: Fields, safeguards: Safeguards) -> Fields:
         """Where no valid bid is within the limits, the rule wins: a refused bid would protect less."""
@@ -35,11 +37,18 @@ class Zonal(Format):
         if offer.get("packages"):
             kept = (p for p in offer["packages"] if _within(p["quantities"], limits))
             return {**offer, "packages": [_raised(package, safeguards) for package in kept]}
-        limits += [Bound({p: 1}, 0) for p, price in called.prices.items() if price < safeguards.lowest_in(p)]
+        limits += [
+            Bound({p: 1}, 0)
+            for p, price in called.prices.items()
+            if price < safeguards.lowest_in(p)
+        ]
         if _within(lots := offer.get("quantities", {}), limits):
             return offer
         leeway, cut = Leeway.of(called), _cut(dict(lots), limits, called)
-        return {**offer, "quantities": leeway.nearest(cut, limits) or leeway.nearest(cut) or leeway.last()}
+        return {
+            **offer,
+            "quantities": leeway.nearest(cut, limits) or leeway.nearest(cut) or leeway.last(),
+        }
 
 
 def lot_limits(safeguards: Safeguards, products: list[str]) -> list[Bound]:
@@ -56,11 +65,17 @@ def _within(lots: Lots, limits: list[Bound]) -> bool:
 def _cut(lots: dict[str, int], limits: list[Bound], call: Call) -> dict[str, int]:
     """The narrowest limit first, and under each the cheapest product first."""
     for limit in sorted(limits, key=lambda limit: len(limit.weights)):
-        for product in sorted(limit.weights.keys() & lots.keys(), key=lambda p: (call.prices[p], p)):
+        for product in sorted(
+            limit.weights.keys() & lots.keys(), key=lambda p: (call.prices[p], p)
+        ):
             lots[product] = max(lots[product] + min(limit.slack(lots), 0), 0)
     return lots
 
 
 def _raised(package: Fields, safeguards: Safeguards) -> Fields:
     least = sum(lots * max(safeguards.lowest_in(p), 0) for p, lots in package["quantities"].items())
-    return package if package["cost"] >= least else {**package, "cost": math.ceil(round(least * 100, 6)) / 100}
+    return (
+        package
+        if package["cost"] >= least
+        else {**package, "cost": math.ceil(round(least * 100, 6)) / 100}
+    )

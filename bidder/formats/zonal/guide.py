@@ -31,10 +31,16 @@ class ZonalGuide(Guide):
     def introduction(self) -> list[str]:
         lines = [*_RULES, _PROXY if self._auction.terms.get("proxy") else ""]
         for p in self._products.values():
-            lines.append(f"{p.name}: {p.profile} in {p.zone}; a lot is {max(p.weights):.3g} MW at its peak.")
+            lines.append(
+                f"{p.name}: {p.profile} in {p.zone}; a lot is {max(p.weights):.3g} MW at its peak."
+            )
         if costs := self._costs:
-            lines.append(f"You have {costs.capacity:,.7g} MW in every hour. Your marginal costs are private:")
-            for name, linear, row in zip(costs.products, costs.linear, costs.quadratic, strict=True):
+            lines.append(
+                f"You have {costs.capacity:,.7g} MW in every hour. Your marginal costs are private:"
+            )
+            for name, linear, row in zip(
+                costs.products, costs.linear, costs.quadratic, strict=True
+            ):
                 slopes = (f" {q:+g} x {p}" for p, q in zip(costs.products, row, strict=True) if q)
                 lines.append(f"  {name}: {linear:,.2f}{''.join(slopes)}")
         return lines
@@ -72,7 +78,9 @@ class ZonalGuide(Guide):
 
     async def _ask_lots(self, label: str, lots: Mapping[str, int], ask: Ask) -> dict[str, int]:
         read = partial(_read_count, MOST_LOTS)
-        return {p: await ask(f"{label} of {p}", str(int(lots.get(p, 0))), read) for p in self._products}
+        return {
+            p: await ask(f"{label} of {p}", str(int(lots.get(p, 0))), read) for p in self._products
+        }
 
     def describe(self, offer: Fields) -> str:
         if "quantities" in offer and not offer.get("packages"):
@@ -85,7 +93,10 @@ class ZonalGuide(Guide):
             return "A package that wins is paid at least its cost.", False
         lots, costs = offer["quantities"], self._costs
         revenue = sum(called.prices.get(p, 0) * n for p, n in lots.items())
-        hours = zip(*([w * lots.get(name, 0) for w in p.weights] for name, p in self._products.items()), strict=True)
+        hours = zip(
+            *([w * lots.get(name, 0) for w in p.weights] for name, p in self._products.items()),
+            strict=True,
+        )
         peak = max(map(sum, hours))
         text = f"This bid is {peak:,.7g} MW at its peak"
         if not costs:
@@ -94,7 +105,10 @@ class ZonalGuide(Guide):
             return f"{text}. That is more than, or other than, you can deliver.", True
         earned = revenue - costs.cost(lots)
         verb = "lose" if earned < 0 else "earn"
-        return f"{text}, and would {verb} {self._auction.currency} {abs(earned):,.2f} an hour.", False
+        return (
+            f"{text}, and would {verb} {self._auction.currency} {abs(earned):,.2f} an hour.",
+            False,
+        )
 
 
 def _spell(lots: Mapping[str, int]) -> str:
@@ -103,7 +117,9 @@ def _spell(lots: Mapping[str, int]) -> str:
 
 def _read_count(most: int, text: str) -> int:
     if not re.fullmatch("[0-9]{1,15}", text) or int(text) > most:
-        raise ValueError(f"{shown(text)} is not a whole number from 0 to {most:,}; type digits only")
+        raise ValueError(
+            f"{shown(text)} is not a whole number from 0 to {most:,}; type digits only"
+        )
     return int(text)
 
 

@@ -45,12 +45,17 @@ class ZonalInterpreter(Interpreter):
     def _lots(self, answer: object) -> dict[str, int]:
         if not isinstance(answer, Mapping) or not all(isinstance(key, str) for key in answer):
             example = {self.products[0]["name"]: 10}
-            raise Unreadable(f"returned {shown(answer)}; return lots by product name, like {example}")
+            raise Unreadable(
+                f"returned {shown(answer)}; return lots by product name, like {example}"
+            )
         return {product: whole_lots(lots) for product, lots in answer.items()}
 
     def _packages(self, answer: Any) -> list[Fields]:
         if isinstance(answer, list | tuple) and all(map(_is_package, answer)):
-            return [{"quantities": self._lots(p["quantities"]), "cost": float(p["cost"])} for p in answer]
+            return [
+                {"quantities": self._lots(p["quantities"]), "cost": float(p["cost"])}
+                for p in answer
+            ]
         example = [{"quantities": {self.products[0]["name"]: 10}, "cost": 450}]
         raise Unreadable(
             f"returned {shown(answer)}; in the proxy phase (call.phase == 2) return a list of "
@@ -62,4 +67,8 @@ def _is_package(entry: object) -> bool:
     if not isinstance(entry, Mapping) or entry.keys() != {"quantities", "cost"}:
         return False
     cost = entry["cost"]
-    return isinstance(cost, numbers.Real) and not isinstance(cost, bool) and -1 < float(cost) <= HIGHEST_COST
+    return (
+        isinstance(cost, numbers.Real)
+        and not isinstance(cost, bool)
+        and -1 < float(cost) <= HIGHEST_COST
+    )

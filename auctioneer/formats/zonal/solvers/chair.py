@@ -81,7 +81,9 @@ class Chair:
         return len(book.pages) >= self._case.rules.last_round
 
     def _gap_is_met(self, book: Book, ending: Decision) -> bool:
-        gap = Settlement(book, ending.allocation).gap(ending.tolls) if ending.allocation else math.inf
+        gap = (
+            Settlement(book, ending.allocation).gap(ending.tolls) if ending.allocation else math.inf
+        )
         return gap <= tolerance(self._case) + 1e-6
 
 
@@ -89,9 +91,13 @@ def _agree(ours: Step, theirs: Step) -> bool:
     """But for what another machine's rounding could change."""
     if ours.memory.keys() != theirs.memory.keys():
         return False
-    pairs = [(ours.exports, theirs.exports), *((v, theirs.memory[k]) for k, v in ours.memory.items())]
+    pairs = [
+        (ours.exports, theirs.exports),
+        *((v, theirs.memory[k]) for k, v in ours.memory.items()),
+    ]
     return all(
-        abs(one - other) <= 1 for one, other in zip(ours.price_cents, theirs.price_cents, strict=True)
+        abs(one - other) <= 1
+        for one, other in zip(ours.price_cents, theirs.price_cents, strict=True)
     ) and all(
         len(one) == len(other)
         and np.allclose(one, other, rtol=0, atol=1e-3 + 1e-4 * np.abs(one).max(initial=0))

@@ -21,7 +21,10 @@ def advance(grid: Grid, book: Book, before: Step | None) -> Step:
     supply = np.array(book.pages[-1].supply, float)
     memory = {name: np.array(values) for name, values in (before.memory if before else {}).items()}
     prices = memory.get("prices", np.array(book.pages[-1].prices))
-    flows, (length,) = memory.get("flows", np.zeros(grid.size)), memory.get("length", [MOST_STEP / 2])
+    flows, (length,) = (
+        memory.get("flows", np.zeros(grid.size)),
+        memory.get("length", [MOST_STEP / 2]),
+    )
     looks_ahead = True
     if "ahead" in memory:
         ahead, flows_ahead = np.split(memory["ahead"], [len(prices)])
@@ -41,7 +44,12 @@ def advance(grid: Grid, book: Book, before: Step | None) -> Step:
     target = np.minimum(prices + change, case.price_cap)
     planned = grid.project(flows - length * scale * spread @ ahead)
     if looks_ahead:
-        kept = {"prices": prices, "flows": flows, "supply": supply, "ahead": np.append(target, planned)}
+        kept = {
+            "prices": prices,
+            "flows": flows,
+            "supply": supply,
+            "ahead": np.append(target, planned),
+        }
     else:
         kept = {"prices": target, "flows": planned}
         length = max(min(length * GROWTH, safe, MOST_STEP), LEAST_STEP)
@@ -49,6 +57,8 @@ def advance(grid: Grid, book: Book, before: Step | None) -> Step:
     return Step(
         price_cents=in_cents(target, case.price_cap),
         exports=(spread.T @ planned).tolist(),
-        settled=len(recent) == QUIET_ROUNDS and np.abs(recent - recent[-1]).max() <= SETTLED + NOISE,
-        memory={name: values.tolist() for name, values in kept.items()} | {"length": [float(length)]},
+        settled=len(recent) == QUIET_ROUNDS
+        and np.abs(recent - recent[-1]).max() <= SETTLED + NOISE,
+        memory={name: values.tolist() for name, values in kept.items()}
+        | {"length": [float(length)]},
     )

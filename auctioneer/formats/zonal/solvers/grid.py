@@ -36,7 +36,9 @@ class Grid:
                 hours = order[np.searchsorted(kind_of[order], np.arange(len(kinds)))]
                 rows.append(sign * (kinds * factors) @ self.incidence.T)
                 limits.append(hourly[hours])
-                self._ways.append(slice(len(self._ways) * len(kinds), (len(self._ways) + 1) * len(kinds)))
+                self._ways.append(
+                    slice(len(self._ways) * len(kinds), (len(self._ways) + 1) * len(kinds))
+                )
                 self._places.append((number, sign, hours))
         self.rows, self.limits = np.vstack(rows), np.concatenate(limits)
         self.rows[np.abs(self.rows) < 1e-9] = 0

@@ -33,7 +33,9 @@ class Proxy:
         programme, unit = self._programme, np.eye(size)
         self._lines = Lines(grid, programme, np.zeros(grid.size))
         self._chosen = programme.columns(self._costs, 0, 1)
-        self._short = programme.columns([case.reserve_price(p) for p in case.products], 0, grid.demand)
+        self._short = programme.columns(
+            [case.reserve_price(p) for p in case.products], 0, grid.demand
+        )
         programme.make_whole(np.append(self._chosen, self._short))
         every = np.concatenate([self._chosen, self._short, self._lines.columns])
         programme.rows(every, np.hstack([self._supply, unit, -spread]), grid.demand, np.inf)
@@ -45,7 +47,9 @@ class Proxy:
         """With no payments yet. If time runs out at once, the reserve supplier has it all."""
         demand = [round(lots) for lots in self._grid.demand]
         found = self._solve({}) or self._cover({}, demand, np.zeros(self._grid.size))
-        return found.model_copy(update={"exports": self._least_exports(found), "proven": self._proven})
+        return found.model_copy(
+            update={"exports": self._least_exports(found), "proven": self._proven}
+        )
 
     def paid(self, cover: Cover) -> Cover:
         """By core constraint generation, in the winners' profits."""
@@ -62,7 +66,9 @@ class Proxy:
             profits = _nearest(vickrey, coalitions, limits)
 
         def with_cost(gains: Array) -> dict[str, float]:
-            return {s: round(won[s].cost + g, 2) for s, g in zip(seats, gains.tolist(), strict=True)}
+            return {
+                s: round(won[s].cost + g, 2) for s, g in zip(seats, gains.tolist(), strict=True)
+            }
 
         proven = cover.proven and self._proven
         return cover.model_copy(
@@ -90,7 +96,14 @@ class Proxy:
 
     def _cover(self, winners: dict[str, int], shortfall: list[int], flows: Array) -> Cover:
         exports = (self._grid.incidence.T @ flows).tolist()
-        return Cover(winners=winners, shortfall=shortfall, exports=exports, vickrey={}, payments={}, proven=False)
+        return Cover(
+            winners=winners,
+            shortfall=shortfall,
+            exports=exports,
+            vickrey={},
+            payments={},
+            proven=False,
+        )
 
     def _least_exports(self, cover: Cover) -> list[float]:
         """A surplus leaves the flows open. It stays in the zone that has it, where it can."""

@@ -33,12 +33,19 @@ def advance(grid: Grid, book: Book, before: Step | None) -> Step:
         if size <= NOISE or excess @ step - called @ exports - memory["rent"][0] <= NOISE:
             cap = min(2 * cap, rules.max_step)
         else:
-            centre, offered, cap, exports = memory["centre"], memory["supply"], max(size / 2, SETTLED), None
+            centre, offered, cap, exports = (
+                memory["centre"],
+                memory["supply"],
+                max(size / 2, SETTLED),
+                None,
+            )
     rent = -centre @ exports if exports is not None else memory["rent"][0]
 
     lam = 0.0
     while True:
-        step, planned = _clear(grid, centre, offered, slopes + lam * np.eye(len(called)), book.case.price_cap)
+        step, planned = _clear(
+            grid, centre, offered, slopes + lam * np.eye(len(called)), book.case.price_cap
+        )
         if np.abs(step).max() <= cap + NOISE:
             break
         lam = max(2 * lam, 1.0)

@@ -83,12 +83,18 @@ def central(network):
     """The prices by product and the cost an hour, from cvxpy with every cost known."""
     import cvxpy
 
-    bidders, demand, profile = network["bidders"], np.array(network["demand"]), np.array(network["profile"])
+    bidders, demand, profile = (
+        network["bidders"],
+        np.array(network["demand"]),
+        np.array(network["profile"]),
+    )
     x, y = cvxpy.Variable((len(bidders), 2), nonneg=True), cvxpy.Variable(demand.shape)
     balance = np.eye(len(demand))[:, [b["zone"] for b in bidders]] @ x - y == demand
     flows = np.array(network["ptdf"]) @ y @ profile.T
     limits = np.array(network["limit"]).reshape(len(network["ptdf"]), -1)
-    cost = sum(b["c"] @ x[i] + cvxpy.quad_form(x[i], np.array(b["Q"])) / 2 for i, b in enumerate(bidders))
+    cost = sum(
+        b["c"] @ x[i] + cvxpy.quad_form(x[i], np.array(b["Q"])) / 2 for i, b in enumerate(bidders)
+    )
     capacity = x @ profile.T <= np.array([[b["cap"]] for b in bidders])
     rest = [cvxpy.sum(y, axis=0) == 0, flows <= limits, -flows <= limits, capacity]
     problem = cvxpy.Problem(cvxpy.Minimize(cost), [balance, *rest])
