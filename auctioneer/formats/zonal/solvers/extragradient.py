@@ -11,6 +11,8 @@ KHOBOTOV = 0.8
 # A jump of one lot looks like an endless slope, and would drive Khobotov's step to 0.
 LEAST_STEP, MOST_STEP = 0.05, 1.0
 GROWTH = 1.2
+# Over so short a move, the rounding to cents and lots hides the slope, and the step is kept.
+FAINT = 0.03
 # Its steps are short, so prices count as settled only if they have stayed put for so many rounds.
 QUIET_ROUNDS = 16
 
@@ -32,6 +34,8 @@ def advance(grid: Grid, book: Book, before: Step | None) -> Step:
         imbalance = supply - memory["supply"] - spread.T @ (flows_ahead - flows)
         turned = np.append(imbalance / scale, spread @ (ahead - prices))
         safe = KHOBOTOV * np.linalg.norm(moved) / max(float(np.linalg.norm(turned)), NOISE)
+        if np.abs(moved).max() <= FAINT:
+            safe = length
         if length <= max(safe, LEAST_STEP) + NOISE:
             looks_ahead = False
         else:

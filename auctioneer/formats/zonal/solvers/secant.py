@@ -8,6 +8,7 @@ from auctioneer.formats.zonal.solvers.grid import Grid
 from scenarios.zonal.quadratic import Array
 
 SETTLED = 0.02
+PROBES = (0.05, 0.1, 0.2, 0.5, 1.0)
 DAMPING = 0.2
 SLOPES = (0.01, 1e7)
 NOISE = 1e-6  # so that no tie turns on rounding
@@ -19,11 +20,12 @@ def advance(grid: Grid, book: Book, before: Step | None) -> Step:
     called, supply = np.array(page.prices), np.array(page.supply, float)
     centre, offered, exports, settled = called, supply, None, False
     if before is None:
-        slopes, cap = rules.slope * np.eye(len(called)), rules.max_step
+        slopes, cap, probes = rules.slope * np.eye(len(called)), rules.max_step, 0
         exports = grid.incidence.T @ grid.best_exports(called)[0]
     else:
         memory = {name: np.array(values) for name, values in before.memory.items()}
         slopes, (cap, lam) = memory["slopes"].reshape(len(called), -1), memory["cap_and_lam"]
+        (probes,) = memory["probes"]
         step, exports = called - memory["centre"], np.array(before.exports)
         size = float(np.abs(step).max())
         settled = bool(lam == 0 and size <= SETTLED + NOISE)
@@ -49,9 +51,15 @@ def advance(grid: Grid, book: Book, before: Step | None) -> Step:
         if np.abs(step).max() <= cap + NOISE:
             break
         lam = max(2 * lam, 1.0)
-    target = centre + step
+    price_cents = in_cents(centre + step, book.case.price_cap)
+    # After a settled round the clock goes on only if the bids would not mix. Prices that have been
+    # called before would bring no new bid, so it looks further along the same step.
+    if settled and any(list(then.price_cents.values()) == price_cents for then in book.pages):
+        reach = min(PROBES[int(probes) % len(PROBES)], rules.max_step)
+        step = step * reach / max(np.abs(step).max(), NOISE)
+        price_cents, probes = in_cents(centre + step, book.case.price_cap), probes + 1
     return Step(
-        price_cents=in_cents(target, book.case.price_cap),
+        price_cents=price_cents,
         exports=planned.tolist(),
         settled=settled,
         memory={
@@ -60,6 +68,7 @@ def advance(grid: Grid, book: Book, before: Step | None) -> Step:
             "rent": [float(rent)],
             "slopes": slopes.ravel().tolist(),
             "cap_and_lam": [float(cap), lam],
+            "probes": [float(probes)],
         },
     )
 
