@@ -10,6 +10,7 @@ from auctioneer.formats.zonal.offers import read_lots, read_packages
 from auctioneer.formats.zonal.outcome import paid_an_hour
 from auctioneer.formats.zonal.rules import Zonal
 from auctioneer.formats.zonal.settings import ZonalCase
+from auctioneer.formats.zonal.shortages import shortages
 from protocol import zonal as wire
 from protocol.messages import Fields
 
@@ -69,5 +70,5 @@ ZONAL = Format(
     summarise=wording.summarise,
     recount=account.recount,
     measure=measure,
-    shortages=wording.shortages,
+    shortages=shortages,
 )

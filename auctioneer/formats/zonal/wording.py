@@ -41,35 +41,6 @@ def _span(values: list[float]) -> str:
     return " to ".join(dict.fromkeys(f"{value:,.0f}" for value in (min(values), max(values))))
 
 
-def shortages(case: ZonalCase, known: Mapping[str, Mapping[str, float]]) -> list[str]:
-    """Demand that the seats' capacities cannot meet, if all of those are known."""
-    briefs = {
-        s.name: dict.fromkeys(s.costs.products, s.costs.capacity) for s in case.seats if s.costs
-    }
-    capacities = {**briefs, **known}
-    if len(capacities) < len(case.seats):
-        return []
-    found = []
-    # All that enters a zone crosses a line, unless a mesh leaves some lines out.
-    alone = [[zone] for zone in case.zones] if len(case.lines) >= len(case.zones) - 1 > 0 else []
-    for zones in [case.zones, *alone]:
-        products = [p for p in case.products if p.zone in zones]
-        most = sum(max(own.get(p.name, 0) for p in products) for own in capacities.values())
-        limits = [line.limits(case.hours) for line in case.lines if zones != case.zones]
-        imports = [sum(max(f[h], b[h]) for f, b in limits) for h in range(case.hours)]
-        load = [
-            sum(p.demand * case.profiles[p.profile][h] for p in products) for h in range(case.hours)
-        ]
-        hour = max(range(case.hours), key=lambda h: load[h] - imports[h])
-        if load[hour] > most + imports[hour]:
-            lines = f", and the lines can bring at most {imports[hour]:,.0f}" * bool(limits)
-            found.append(
-                f"Warning: capacity cannot meet the demand of {listed(zones)} in hour {hour + 1}: it is "
-                f"{load[hour]:,.0f} MW, but the seats there have {most:,.0f}{lines}. Expect a shortfall at the price cap."
-            )
-    return found
-
-
 def summarise(case: ZonalCase, outcome: Fields, labels: Mapping[str, str]) -> Summary:
     won, bought = Counter[tuple[str, str]](), Counter[str]()
     for award in outcome["awards"]:
