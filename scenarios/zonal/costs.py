@@ -1,5 +1,6 @@
 """A seller's convex cost, as a bidder file or a seat's brief gives it."""
 
+import itertools
 import math
 from collections.abc import Mapping
 from typing import Annotated, Self
@@ -46,7 +47,7 @@ class Costs(Settings):
                 f"quadratic needs {counted(size, 'row')} of {counted(size, 'number')}, "
                 "one for each of its products"
             )
-        for i, j in ((i, j) for i in range(size) for j in range(i)):
+        for j, i in itertools.combinations(range(size), 2):
             if not math.isclose(matrix[i][j], matrix[j][i], rel_tol=1e-9, abs_tol=1e-12):
                 raise ValueError(
                     f"quadratic must be symmetric, but row {i + 1} has {matrix[i][j]:g} "

@@ -47,7 +47,7 @@ class Seller:
         return {"quantities": self._bid(call)}
 
     def _bid(self, call: Called) -> dict[str, int]:
-        """Its best bid obeys the rule, unless somebody else made some of the seat's earlier ones."""
+        """Its best bid obeys the rule, unless somebody else made the seat's earlier ones."""
         leeway = Leeway.of(call)
         gradient = self._gradient(call.prices)
         best = self._search(self._programme, gradient, self._limits) or {}
@@ -77,7 +77,8 @@ class Seller:
         return lots.keys() <= set(self._products) and load.max() <= self._costs.capacity + WHOLE
 
     def _gradient(self, prices: Prices) -> Array:
-        return np.array(self._costs.linear) + self._markup - [prices[p] for p in self._products]
+        called = zip(self._products, self._costs.linear, strict=True)
+        return np.array([first + self._markup - prices[p] for p, first in called])
 
     def _as_rows(self, bounds: Sequence[Bound]) -> tuple[Array, Array]:
         rows = [[bound.weights.get(p, 0) for p in self._products] for bound in bounds]

@@ -61,7 +61,7 @@ def faults(case: ZonalCase, exports: Vector) -> Iterator[str]:
 
 
 def most_rent(case: ZonalCase, prices: Vector, tolls: Sequence[Toll]) -> float:
-    """A bound on the congestion rent of any flows at these prices. The right tolls make it tight."""
+    """A bound on any flows' congestion rent at these prices. The right tolls make it tight."""
     at_source, rent = list(prices), []
     for number, hour, price in tolls:
         line = case.lines[number]

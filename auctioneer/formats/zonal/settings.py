@@ -30,7 +30,9 @@ Megawatts = Annotated[float, Field(ge=0, le=1e9)]
 
 
 def _shape(value: object) -> str:
-    return {list: "hours", dict: "ways", Ways: "ways"}.get(type(value), "number")
+    if isinstance(value, dict | Ways):
+        return "ways"
+    return "hours" if isinstance(value, list) else "number"
 
 
 _Number = Annotated[Megawatts, Tag("number")]
@@ -170,11 +172,13 @@ class ZonalCase(Case):
                         f"lines[{number}].limit: {line.name!r} has {counted(len(way), 'hour')}, "
                         f"but the profiles have {hours:,}; give a limit for each, or one number"
                     )
-        sizes = {"products": (self.products, MOST_WEIGHTS), "lines": (self.lines, MOST_FLOWS)}
-        for key, (entries, most) in sizes.items():
-            if len(entries) * hours > most:
+        for key, count, most in (
+            ("products", len(self.products), MOST_WEIGHTS),
+            ("lines", len(self.lines), MOST_FLOWS),
+        ):
+            if count * hours > most:
                 yield (
-                    f"{key}: {len(entries)} of them over {hours:,} hours are too many; "
+                    f"{key}: {count} of them over {hours:,} hours are too many; "
                     f"{key} times hours may be at most {most:,}"
                 )
 

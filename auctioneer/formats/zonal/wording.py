@@ -10,16 +10,31 @@ from auctioneer.formats.zonal.settings import Line, ZonalCase
 from protocol.messages import Fields
 from scenarios.errors import counted, listed
 
+_MIXED = (
+    "An award is a mix of the seat's own bids. Make-whole repays the most that the seat could lose "
+    "by that, against its last bid."
+)
+_IN_THE_CORE = (
+    "The payments have the largest total that no coalition could undercut, and are nearest to "
+    "Vickrey's."
+)
+_UNPROVEN = (
+    "The solver's time ran out, so the winners may not be the cheapest, nor the payments in the "
+    "core."
+)
+
 
 def describe(case: ZonalCase) -> list[str]:
     rules = case.rules
     lines = [
         f"Prices follow the {rules.update} update, by at most {rules.max_step:,.2f} a step and up "
         f"to {case.price_cap:,.2f}, for at most {counted(rules.last_round, 'round')}.",
-        "No bid may contradict an earlier one. A missed bid repeats the last, or the nearest valid one.",
-        f"It closes once prices have settled, and a mix of each seat's own bids balances every zone "
-        f"with a gap of at most {tolerance(case):,.2f} an hour. Such mixes bind the seats.",
-        f"{counted(len(case.zones), 'zone')} ({listed(case.zones, 12)}), over {counted(case.hours, 'hour')}.",
+        "No bid may contradict an earlier one. "
+        "A missed bid repeats the last, or the nearest valid one.",
+        "It closes once prices have settled, and a mix of each seat's own bids balances every "
+        f"zone with a gap of at most {tolerance(case):,.2f} an hour. Such mixes bind the seats.",
+        f"{counted(len(case.zones), 'zone')} ({listed(case.zones, 12)}), "
+        f"over {counted(case.hours, 'hour')}.",
     ]
     if rules.proxy:
         lines.append("A proxy phase follows: the cheapest packages win, and get core payments.")
@@ -32,7 +47,8 @@ def describe(case: ZonalCase) -> list[str]:
     for p in case.products:
         reserve = f", reserve {case.reserve_price(p):,.2f}" * rules.proxy
         lines.append(
-            f"Product {p.name}: {p.profile} in {p.zone}, demand {p.demand:,}, from {p.start_price:,.2f}{reserve}"
+            f"Product {p.name}: {p.profile} in {p.zone}, demand {p.demand:,}, "
+            f"from {p.start_price:,.2f}{reserve}"
         )
     return lines
 
@@ -52,7 +68,8 @@ def summarise(case: ZonalCase, outcome: Fields, labels: Mapping[str, str]) -> Su
     if "payments" in outcome:
         note += " The prices are the clock's. The winners get their packages' payments instead."
     elif outcome["gap"] is not None:
-        note += f" The gap is {_money(case, outcome['gap'])} an hour: by the bids, no allocation could save more."
+        note += f" The gap is {_money(case, outcome['gap'])} an hour: by the bids, no other "
+        note += "allocation of whole lots could save more."
     prices = Exhibit(
         ["Product", "Zone", f"Price ({case.currency}/MWh)", "Demand", "Bought", *by_product],
         [
@@ -104,9 +121,10 @@ def _lines(case: ZonalCase, outcome: Fields) -> Exhibit:
         ],
         [row(line) for line in case.lines],
         "Lines and congestion rent",
-        f"The congestion rent is {_money(case, rent)} an hour, or {_money(case, rent * case.hours)} over "
-        f"the {counted(case.hours, 'hour')}: what buyers pay at their zones' prices, less what sellers get at "
-        "theirs. A line's price is the saving from 1 MW more of it in every hour. A line counts as full within 1 MW.",
+        f"The congestion rent is {_money(case, rent)} an hour, or "
+        f"{_money(case, rent * case.hours)} over the {counted(case.hours, 'hour')}: what buyers "
+        "pay at their zones' prices, less what sellers get at theirs. A line's price is the saving "
+        "from 1 MW more of it in every hour. A line counts as full within 1 MW.",
     )
 
 
@@ -114,12 +132,10 @@ def _awards(
     case: ZonalCase, outcome: Fields, labels: Mapping[str, str], won: Counter[tuple[str, str]]
 ) -> Exhibit:
     sums = {"Make-whole": outcome["make_whole"]}
-    note = "An award is a mix of the seat's own bids. Make-whole repays the most that the seat could lose by that, against its last bid."
+    note = _MIXED
     if "payments" in outcome:
         sums = {"Cost": outcome["package_costs"], "Vickrey": outcome["vickrey"]}
-        note = "The payments have the largest total that no coalition could undercut, and are nearest to Vickrey's."
-        if not outcome["proven"]:
-            note = "The solver's time ran out, so the winners may not be the cheapest, nor the payments in the core."
+        note = _IN_THE_CORE if outcome["proven"] else _UNPROVEN
     sums["Paid"] = paid_an_hour(outcome)
     rows = []
     for label, seats in [

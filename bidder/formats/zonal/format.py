@@ -29,7 +29,7 @@ class Zonal(Format):
         )
 
     def restrain(self, offer: Fields, call: Fields, safeguards: Safeguards) -> Fields:
-        """Where no valid bid is within the limits, the rule wins: a refused bid would protect less."""
+        """If no valid bid is within the limits, the rule wins: a refused bid protects less."""
         if not safeguards.has_limits:
             return offer
         called = parse_as(Call, call)
