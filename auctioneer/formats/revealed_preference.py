@@ -26,6 +26,6 @@ def refusal(then: Choice, nearest: Mapping[str, int]) -> Refusal:
     return Refusal(
         "revealed_preference",
         f"the bid contradicts yours of round {then.round}: it offers more of what has since "
-        "become cheaper",
+        "become cheaper, or less of what has become dearer",
         {"quantities": dict(nearest)},
     )

@@ -61,11 +61,11 @@ def test_a_person_bids_at_the_prompt(start, keyboard, tmp_path, out):  # noqa: F
     def say(*texts):
         return " ".join(answer(person, keyboard, "]: ", text) for text in texts)
 
-    said = say("400", "3.5", "300", "y")
-    assert "that binds you" in said and "not a whole number" in said and "700 MW at its" in said
-    say("410", "300", "y")
-    assert "contradicts yours of round 1" in say("400", "300", "y")
-    assert "Proxy phase" in say("1", "200", "200", "9000,5", "y")
+    said = say("400", "3.5", "300")
+    assert "that binds you" in said and "not a whole number" in said
+    assert "700 MW at its peak" in say("410", "300")
+    assert "contradicts yours of round 1" in say("", "")
+    assert "Proxy phase" in say("1", "200", "200", "9000,5")
     assert "did not converge" in host.finish()
     assert "its payment is 100,000.00 an hour" in person.finish()  # 400 lots at the reserve of 250
 

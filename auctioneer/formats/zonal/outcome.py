@@ -30,8 +30,9 @@ def of_clock(book: Book, status: str, ending: Decision) -> Fields:
     if not ending.allocation:
         return outcome
     settled = Settlement(book, ending.allocation)
+    paid: dict[str, float] = outcome["prices"]
     return outcome | {
-        "awards": _awards(settled.lots, dict.fromkeys(settled.lots, outcome["prices"])),
+        "awards": _awards(settled.lots, dict.fromkeys(settled.lots, paid)),
         **_trade(case, prices, settled.exports, ending.allocation.shortfall),
         "line_prices": network.line_prices(case, ending.tolls),
         "make_whole": {seat: _rounded(amount) for seat, amount in settled.make_whole.items()},
