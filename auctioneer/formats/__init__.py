@@ -4,21 +4,27 @@ from pathlib import Path
 
 from auctioneer.formats.base import AnyRules, Format
 from auctioneer.formats.case import Case
-from auctioneer.formats.clock.format import CLOCK
-from auctioneer.formats.sealed.format import SEALED
-from auctioneer.formats.zonal.format import ZONAL
+from auctioneer.formats.side_files import CaseWithFiles
 from scenarios.errors import InputError
+from scenarios.registry import Registry
 from scenarios.settings import choose, read_toml, validate
 
-FORMATS: dict[str, Format] = {
-    "clock": CLOCK,
-    "sealed": SEALED,
-    "zonal": ZONAL,
-}
+FORMATS: Registry[Format] = Registry(
+    {
+        "clock": "auctioneer.formats.clock.format:CLOCK",
+        "sealed": "auctioneer.formats.sealed.format:SEALED",
+        "zonal": "auctioneer.formats.zonal.format:ZONAL",
+        "day-ahead": "auctioneer.formats.day_ahead.format:DAY_AHEAD",
+    }
+)
 
 
 def parse_case(data: object, source: Path | str) -> Case:
-    return validate(choose(FORMATS, data, "format", f"{source}: ").case_model, data, source)
+    """Only a `source` that is a path may name other files. A journal's case never does."""
+    model = choose(FORMATS, data, "format", f"{source}: ").case_model
+    if issubclass(model, CaseWithFiles) and isinstance(source, Path) and isinstance(data, dict):
+        data = model.with_files_read(data, source)
+    return validate(model, data, source)
 
 
 def read_case(path: Path) -> Case:

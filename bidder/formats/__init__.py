@@ -1,12 +1,13 @@
 """The registry of formats, as a bidder sees them."""
 
 from bidder.formats.base import Format
-from bidder.formats.clock.format import Clock
-from bidder.formats.sealed.format import Sealed
-from bidder.formats.zonal.format import Zonal
+from scenarios.registry import Registry
 
-FORMATS: dict[str, Format] = {
-    "clock": Clock(),
-    "sealed": Sealed(),
-    "zonal": Zonal(),
-}
+FORMATS: Registry[Format] = Registry(
+    {
+        "clock": "bidder.formats.clock.format:CLOCK",
+        "sealed": "bidder.formats.sealed.format:SEALED",
+        "zonal": "bidder.formats.zonal.format:ZONAL",
+        "day-ahead": "bidder.formats.day_ahead.format:DAY_AHEAD",
+    }
+)

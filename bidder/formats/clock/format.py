@@ -8,7 +8,7 @@ from bidder.formats.clock.interpreter import ClockInterpreter
 from bidder.safeguards import Safeguards
 from protocol.clock import Call
 from protocol.messages import Fields, parse_as
-from scenarios.allowance import Allowance
+from scenarios.clock.allowance import Allowance
 
 
 class Clock(Format):
@@ -63,3 +63,6 @@ def _raised(steps: list[Fields], lowest: float) -> list[Fields]:
         else step
         for step in steps
     ]
+
+
+CLOCK = Clock()

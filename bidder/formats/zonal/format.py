@@ -2,13 +2,14 @@
 
 import math
 
+from scenarios.allowance import Bound, Lots
+
 from bidder.formats.base import Format
 from bidder.formats.zonal.guide import ZonalGuide
 from bidder.formats.zonal.interpreter import ZonalInterpreter
 from bidder.safeguards import Safeguards
 from protocol.messages import Fields, parse_as
 from protocol.zonal import Call
-from scenarios.allowance import Bound, Lots
 from scenarios.zonal.activity import Leeway
 
 
@@ -49,6 +50,9 @@ class Zonal(Format):
             **offer,
             "quantities": leeway.nearest(cut, limits) or leeway.nearest(cut) or leeway.last(),
         }
+
+
+ZONAL = Zonal()
 
 
 def lot_limits(safeguards: Safeguards, products: list[str]) -> list[Bound]:
