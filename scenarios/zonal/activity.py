@@ -3,7 +3,7 @@
 from collections.abc import Iterable, Mapping, Sequence
 from typing import NamedTuple, Protocol
 
-from scenarios.allowance import Bound, EarlierRound, Lots, in_cents
+from scenarios.clock.allowance import Bound, EarlierRound, Lots, in_cents
 
 MOST_LOTS = 1_000_000  # of one product, in one bid
 MOST_PACKAGES = 50

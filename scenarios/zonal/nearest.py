@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from scenarios.allowance import Bound
+from scenarios.clock.allowance import Bound
 from scenarios.zonal.activity import MOST_LOTS
 from scenarios.zonal.linear import Programme
 

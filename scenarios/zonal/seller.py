@@ -9,7 +9,7 @@ from collections.abc import Mapping, Sequence
 
 import numpy as np
 
-from scenarios.allowance import Bound, Prices
+from scenarios.clock.allowance import Bound, Prices
 from scenarios.zonal.activity import MOST_LOTS, Called, Leeway
 from scenarios.zonal.costs import Costs
 from scenarios.zonal.quadratic import Array, Quadratic

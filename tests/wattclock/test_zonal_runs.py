@@ -88,7 +88,8 @@ def test_the_manuals_examples_make_a_case_that_sweeps(tmp_path, out):
 
 def test_only_a_zonal_decision_loads_numpy(tmp_path):
     source = (
-        "import sys, pathlib, wattclock.cli, wattclock.hosting.sitting, auctioneer.formats as formats\n"
+        "import sys, pathlib, wattclock.cli, wattclock.hosting.sitting\n"
+        "from auctioneer import formats\n"
         "formats.start_rules(formats.read_case(pathlib.Path(sys.argv[1])), 0).call('north')\n"
         "sys.exit('numpy' in sys.modules)"
     )

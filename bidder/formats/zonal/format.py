@@ -2,14 +2,13 @@
 
 import math
 
-from scenarios.allowance import Bound, Lots
-
 from bidder.formats.base import Format
 from bidder.formats.zonal.guide import ZonalGuide
 from bidder.formats.zonal.interpreter import ZonalInterpreter
 from bidder.safeguards import Safeguards
 from protocol.messages import Fields, parse_as
 from protocol.zonal import Call
+from scenarios.clock.allowance import Bound, Lots
 from scenarios.zonal.activity import Leeway
 
 

@@ -14,7 +14,7 @@ GROWTH = 1.2
 # Over so short a move, the rounding to cents and lots hides the slope, and the step is kept.
 FAINT = 0.03
 # Its steps are short, so prices count as settled only if they have stayed put for so many rounds.
-QUIET_ROUNDS = 16
+QUIET_ROUNDS = 30
 
 
 def advance(grid: Grid, book: Book, before: Step | None) -> Step:
