@@ -36,7 +36,7 @@ class Programme:
         self._highs: Any = highspy.Highs()
         for name, value in {**OPTIONS, **options}.items():
             self._highs.setOptionValue(name, value)
-        self.ran_out = False  # of time or nodes, in the last solve
+
 
     def columns(self, costs: ArrayLike, lowest: ArrayLike, highest: ArrayLike) -> Columns:
         costs, lowest, highest = _alike(costs, lowest, highest)
@@ -74,15 +74,15 @@ class Programme:
         highs.run()
         budget.seconds -= highs.getRunTime() - before
         status, info = highs.getModelStatus(), highs.getInfo()
-        self.ran_out = status not in (statuses.kOptimal, statuses.kInfeasible, statuses.kModelEmpty)
+        ran_out = status not in (statuses.kOptimal, statuses.kInfeasible, statuses.kModelEmpty)
         if status == statuses.kModelEmpty:
             return Solution(np.empty(0), 0.0, True)
         if status != statuses.kOptimal and (
-            not self.ran_out or info.primal_solution_status != highspy.kSolutionStatusFeasible
+            not ran_out or info.primal_solution_status != highspy.kSolutionStatusFeasible
         ):
             return None
         values = np.array(highs.getSolution().col_value)
-        return Solution(values, info.objective_function_value, not self.ran_out)
+        return Solution(values, info.objective_function_value, not ran_out)
 
     def duals(self) -> Array:
         """Of the rows, after a linear programme."""

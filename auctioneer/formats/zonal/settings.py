@@ -85,7 +85,7 @@ class ZonalRules(Timing):
     price_cap: ZonalPrice | None = None
     max_step: Annotated[float, Field(ge=0.1, le=HIGHEST_PRICE)] = 20.0
     supply_slope: Annotated[float, Field(ge=0.01, le=1e7)] | None = None  # MW per unit of price
-    solve_seconds: Annotated[float, Field(ge=0.1, le=3600)] = 20.0
+    solve_seconds: Annotated[float, Field(ge=0.1, le=3600)] = 60.0
     proxy: bool = False
 
     @property

@@ -13,6 +13,15 @@ from scenarios.zonal.linear import Budget, Programme
 from scenarios.zonal.quadratic import Array, Quadratic
 
 UNDERCUT = 1e-3  # the least by which a coalition must block
+# On these knapsacks plain branching is twice as quick. An older HiGHS skips what it lacks.
+BRANCHING = {
+    **{f"mip_heuristic_run_{kind}": False for kind in ("rins", "rens", "root_reduced_cost")},
+    "mip_heuristic_run_feasibility_jump": False,
+    "mip_heuristic_effort": 0.0,
+    "mip_allow_restart": False,
+    "mip_allow_cut_separation_at_nodes": False,
+    "mip_pscost_minreliable": 0,
+}
 
 
 class Proxy:
@@ -29,7 +38,7 @@ class Proxy:
         self._costs = np.array([cost for cost, _ in cheapest.values()])
         size, spread = len(grid.demand), grid.incidence.T
         self._supply = np.array([lots for _, lots in cheapest], float).reshape(-1, size).T
-        self._grid, self._programme = grid, Programme(mip_abs_gap=UNDERCUT / 10)
+        self._grid, self._programme = grid, Programme(mip_abs_gap=UNDERCUT / 10, **BRANCHING)
         programme, unit = self._programme, np.eye(size)
         self._lines = Lines(grid, programme, np.zeros(grid.size))
         self._chosen = programme.columns(self._costs, 0, 1)

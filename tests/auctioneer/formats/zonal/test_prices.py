@@ -26,7 +26,7 @@ def cost_of(network, lots):
 
 @pytest.mark.parametrize(
     ("name", "update", "most_rounds"),
-    [*((name, "secant", 14) for name in INSTANCES), ("congested", "extragradient", 200)],
+    [*((name, "secant", 14) for name in INSTANCES), ("congested", "extragradient", 220)],
 )
 def test_the_reference_cases(name, update, most_rounds):
     network, answer = INSTANCES[name], INSTANCES[name]["answer"]

@@ -8,6 +8,8 @@ from scipy.optimize import linprog
 from auctioneer.auction import Auction
 from auctioneer.formats import parse_case
 from auctioneer.formats.base import Refusal
+from auctioneer.formats.zonal.solvers import proxy
+from scenarios.zonal.linear import Budget
 from tests.auctioneer.formats.zonal.networks import PROFILES, REFERENCE
 from tests.cases import charter_of
 from tests.zonal_cases import lots_of, play_round, sincere, zonal_case
@@ -116,3 +118,11 @@ def test_bad_packages(offer):
     with pytest.raises(Refusal) as refused:
         proxy_phase("A", [1, 1]).bid("A", 2, offer, seq=None)
     assert refused.value.code == "bad_packages"
+
+
+def test_a_solver_that_runs_out_of_time_says_so_and_still_covers_the_demand(monkeypatch):
+    monkeypatch.setattr(proxy, "Budget", lambda seconds: Budget(0))
+    example = REFERENCE["proxy_example"]
+    outcome = outcome_of(example["bids"], example["demand"])
+    assert not outcome["proven"]
+    assert sum(a["quantity"] for a in outcome["awards"]) + sum(outcome["shortfall"].values()) >= 2
