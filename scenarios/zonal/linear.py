@@ -37,7 +37,6 @@ class Programme:
         for name, value in {**OPTIONS, **options}.items():
             self._highs.setOptionValue(name, value)
 
-
     def columns(self, costs: ArrayLike, lowest: ArrayLike, highest: ArrayLike) -> Columns:
         costs, lowest, highest = _alike(costs, lowest, highest)
         first, none = self._highs.getNumCol(), np.empty(0, np.int32)

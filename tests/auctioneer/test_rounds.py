@@ -31,6 +31,7 @@ async def test_a_seat_hears_its_own_awards_and_no_secret():
             "prices": {"A": 90.0},
             "awards": [{"bidder": "north", "product": "A", "quantity": 41, "price": 90.0}],
             "debrief": None,
+            "statement": None,
         }
         again = await hall.join("north")
         assert await again.hear("closed") == closed
