@@ -11,6 +11,7 @@ if TYPE_CHECKING:
     from bidder.formats.clock.interpreter import ClockCall as ClockCall
     from bidder.formats.day_ahead.interpreter import DayAheadCall as DayAheadCall
     from bidder.formats.sealed.interpreter import SealedCall as SealedCall
+    from bidder.formats.zonal.interpreter import ZonalCall as ZonalCall
     from scenarios.errors import InputError as InputError
     from scenarios.errors import RunError as RunError
     from wattclock.audit import report as report
@@ -43,6 +44,7 @@ _HOMES = {
     "Calibration": "wattclock.studies.calibration",
     "ClockCall": "bidder.formats.clock.interpreter",
     "SealedCall": "bidder.formats.sealed.interpreter",
+    "ZonalCall": "bidder.formats.zonal.interpreter",
     "DayAheadCall": "bidder.formats.day_ahead.interpreter",
     "InputError": "scenarios.errors",
     "Result": "wattclock.result",

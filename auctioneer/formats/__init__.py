@@ -13,6 +13,7 @@ FORMATS: Registry[Format] = Registry(
     {
         "clock": "auctioneer.formats.clock.format:CLOCK",
         "sealed": "auctioneer.formats.sealed.format:SEALED",
+        "zonal": "auctioneer.formats.zonal.format:ZONAL",
         "day-ahead": "auctioneer.formats.day_ahead.format:DAY_AHEAD",
     }
 )

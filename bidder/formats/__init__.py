@@ -7,6 +7,7 @@ FORMATS: Registry[Format] = Registry(
     {
         "clock": "bidder.formats.clock.format:CLOCK",
         "sealed": "bidder.formats.sealed.format:SEALED",
+        "zonal": "bidder.formats.zonal.format:ZONAL",
         "day-ahead": "bidder.formats.day_ahead.format:DAY_AHEAD",
     }
 )

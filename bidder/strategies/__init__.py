@@ -20,6 +20,7 @@ STRATEGIES: Registry[type[Strategy]] = Registry(
         "random": "bidder.strategies.simple_robots:RandomRobot",
         "bayes": "bidder.strategies.bayes.strategy:Bayes",
         "mark-up": "bidder.strategies.mark_up:MarkUp",
+        "convex": "bidder.strategies.convex.strategy:Convex",
         "robust": "bidder.strategies.robust.strategy:Robust",
         "offers": "bidder.strategies.offers:Offers",
         "script": "bidder.strategies.script:Script",
