@@ -27,6 +27,7 @@ benchmarks: $(VENV)/test
 	$(BIN)/python -m benchmarks.sweep
 	$(BIN)/python -m benchmarks.sealed
 	$(BIN)/python -m benchmarks.day_ahead
+	$(BIN)/python -m benchmarks.zonal
 
 compose:
 	deploy/to-the-end

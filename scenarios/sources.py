@@ -4,11 +4,11 @@ import os
 from pathlib import Path
 from typing import Any, Self
 
-from pydantic import GetJsonSchemaHandler, model_validator
+from pydantic import model_validator
 
 from scenarios.errors import InputError, suggest
 from scenarios.hydrothermal import generate, parse_system, read_system
-from scenarios.paths import resolve
+from scenarios.paths import NamedFile, resolve
 from scenarios.tables import Table
 from scenarios.tables.options import TableOptions
 from scenarios.tables.reader import adjusted, read_table, selected
@@ -17,23 +17,12 @@ _ADJUSTMENTS = {"scale", "floor", "cap"}
 _FOR_GENERATED = {"system", "series", "first", "last", "scenarios", *_ADJUSTMENTS}
 
 
-class TableSource(TableOptions):
+class TableSource(TableOptions, NamedFile):
     """A path; `{ file }` and options; or `{ system, series }` for a generated table."""
 
     file: str | None = None
     system: str | None = None
     series: str | None = None
-
-    @model_validator(mode="before")
-    @classmethod
-    def _from_path(cls, value: object) -> object:
-        return {"file": value} if isinstance(value, str) else value
-
-    @classmethod
-    def __get_pydantic_json_schema__(
-        cls, schema: Any, handler: GetJsonSchemaHandler
-    ) -> dict[str, Any]:
-        return {"anyOf": [{"type": "string"}, handler(schema)]}
 
     @model_validator(mode="after")
     def _one_origin(self) -> Self:

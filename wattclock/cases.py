@@ -42,10 +42,17 @@ def check(case: AnyPath) -> list[str]:
 
     A desk, which has no `auction.toml`, may give its bidder file instead.
     """
-    path = locate(case)
+    lines, shortages = understand(path := locate(case))
+    if shortages:
+        raise InputError("\n".join(f"{path}: {shortage}" for shortage in shortages))
+    return lines
+
+
+def understand(path: Path) -> tuple[list[str], list[str]]:
+    """The lines of `check`, and any demand that the seats cannot meet, which stops no auction."""
     data = read_toml(path)
     if "strategy" in data:
-        return _describe(load_strategy(path, {}))
+        return _describe(load_strategy(path, {})), []
     settings = parse_case(data, path)
     files = bidder_files(path, settings)
     lines = [
@@ -60,12 +67,11 @@ def check(case: AnyPath) -> list[str]:
         lines += _describe(strategy)
         if (capacity := strategy.capacities()) is not None:
             capacities[strategy.seat] = capacity
-    lines += FORMATS[settings.format].shortages(settings, capacities)
     if walk_in := [seat.name for seat in settings.seats if seat.walk_in]:
         lines.append(f"For people with the join code, or else robots: {listed(walk_in, 3)}.")
     if remote := [s.name for s in settings.seats if s.name not in files and not s.walk_in]:
         lines.append(f"With no bidder file, and so to join from elsewhere: {listed(remote, 20)}.")
-    return lines
+    return lines, FORMATS[settings.format].shortages(settings, capacities)
 
 
 def _describe(strategy: Strategy) -> list[str]:

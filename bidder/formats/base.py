@@ -61,6 +61,7 @@ class Interpreter(ABC):
 class Format(ABC):
     guide: Callable[[Welcome], Guide]
     interpreter: type[Interpreter]
+    caps_each_product = False  # whether one `most_lots` holds in each product, or for their sum
 
     @abstractmethod
     def least_offer(self, call: Fields) -> Fields:

@@ -1,10 +1,11 @@
 """How a settings file gives a step, or names a file of them."""
 
-from typing import Annotated, Any, Literal
+from typing import Annotated, Literal
 
-from pydantic import BeforeValidator, Field, GetJsonSchemaHandler, model_validator
+from pydantic import BeforeValidator, Field
 
 from scenarios.cells import DecimalMark
+from scenarios.paths import NamedFile
 from scenarios.settings import MOST_LOTS, Money, Name, Settings
 
 Quantity = Annotated[float, Field(ge=0, le=MOST_LOTS)]
@@ -16,7 +17,7 @@ class Step(Settings):
     quantity: Quantity
 
 
-class StepFile(Settings):
+class StepFile(NamedFile):
     """A path, or `{ file }` and options."""
 
     file: Annotated[str, Field(min_length=1)]
@@ -29,17 +30,6 @@ class StepFile(Settings):
     # Of OMIE's files alone:
     rows: Literal["offered", "matched"] | None = None
     zone: Literal["ES", "PT", "MI"] | None = None
-
-    @model_validator(mode="before")
-    @classmethod
-    def _from_path(cls, value: object) -> object:
-        return {"file": value} if isinstance(value, str) else value
-
-    @classmethod
-    def __get_pydantic_json_schema__(
-        cls, schema: Any, handler: GetJsonSchemaHandler
-    ) -> dict[str, Any]:
-        return {"anyOf": [{"type": "string"}, handler(schema)]}
 
 
 def names_a_file(value: object) -> bool:

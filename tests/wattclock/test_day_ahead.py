@@ -113,3 +113,19 @@ def test_a_study_needs_a_robust_seat_and_a_known_product(tmp_path):
         wattclock.study(write_case(tmp_path / "case"), tmp_path)
     with pytest.raises(wattclock.InputError, match="did you mean 'hour-20'"):
         wattclock.study("day-ahead", tmp_path, product="hour20")
+
+
+def test_withholding_is_tried_in_each_hour(tmp_path):
+    """Alone it sells 100 in each hour at 10. Any less, and the rival's 90 sets the price."""
+    (tmp_path / "bidders").mkdir()
+    (tmp_path / "auction.toml").write_text(
+        'version = 1\nname = "x"\nformat = "day-ahead"\nseats = [{name = "big"}, {name = "dear"}]\n'
+        + "".join(f'[[products]]\nname = "{hour}"\ndemand = 100\n' for hour in "abc")
+    )
+    for seat, price in (("big", 10), ("dear", 90)):
+        (tmp_path / f"bidders/{seat}.toml").write_text(
+            f'version = 1\nname = "{seat}"\n[strategy]\nkind = "offers"\n'
+            f"offers = [{{price = {price}, quantity = 100}}]"
+        )
+    (row,) = wattclock.market_power(tmp_path, tmp_path / "out", seats=["big"], workers=1)
+    assert 3 * 95 * 80 <= row["gain"] < 3 * 100 * 80

@@ -25,9 +25,7 @@ def examples() -> None:
 
 def check(case: Case) -> None:
     """Read a case, or one bidder file, and say what it means."""
-    lines = wattclock.check(case)
-    warned = any(line.startswith("Warning:") for line in lines)
-    say(*lines, "It can run, but mind the warning." if warned else "Everything is in order.")
+    say(*wattclock.check(case), "Everything is in order.")
 
 
 def scenarios(

@@ -2,12 +2,14 @@
 
 import itertools
 import math
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
 from statistics import fmean
 from typing import NamedTuple
 
-from wattclock.sweeps.dossier import Change, Dossier, Place, bidder_of
+from bidder.formats import FORMATS
+from protocol.messages import Fields
+from wattclock.sweeps.dossier import Change, Data, Dossier, Place, bidder_of
 from wattclock.sweeps.run import Run
 
 # Of the lots that the seat wins, and of the mean price, when it bids as its file says.
@@ -78,18 +80,14 @@ class Suspect:
         if kind == "mark up":
             markup = data["strategy"].get("markup", 0) + share * abs(fmean(a["price"] for a in won))
             return Change(Place(file, ("strategy", "markup")), round(markup, 2))
+        return Change(Place(file, ("safeguards", "most_lots")), self._cap(data, won, 1 - share))
+
+    def _cap(self, data: Data, won: list[Fields], kept: float) -> int | dict[str, int]:
+        def lots(awards: Iterable[Fields]) -> int:
+            return math.floor(sum(a["quantity"] for a in awards) / len(self.honest) * kept)
+
         # A limit that the file has by product stays one, or the ploy would loosen it.
-        limits = data.get("safeguards", {}).get("most_lots")
-        lots = sum(award["quantity"] for award in won) / len(self.honest)
-        cut = math.floor(lots * (1 - share))
-        if isinstance(limits, dict):
-            cuts = {
-                p.name: math.floor(
-                    sum(a["quantity"] for a in won if a["product"] == p.name)
-                    / len(self.honest)
-                    * (1 - share)
-                )
-                for p in self.dossier.case.products
-            }
-            return Change(Place(file, ("safeguards", "most_lots")), cuts)
-        return Change(Place(file, ("safeguards", "most_lots")), cut)
+        case, limit = self.dossier.case, data.get("safeguards", {}).get("most_lots")
+        if isinstance(limit, dict) or FORMATS[case.format].caps_each_product:
+            return {p.name: lots(a for a in won if a["product"] == p.name) for p in case.products}
+        return lots(won)

@@ -10,7 +10,7 @@ from typing import TypeVar
 
 from auctioneer.formats.case import A_WEEK_SECONDS
 from scenarios.errors import InputError, shown
-from wattclock.cases import check
+from wattclock.cases import understand
 from wattclock.sweeps.designs import require_count
 from wattclock.sweeps.dossier import AUCTION, Change, Dossier, Trial
 from wattclock.sweeps.run import Run
@@ -82,7 +82,7 @@ class Engine:
         """If its own files are at fault, that is bad input, and not a failed run."""
         if not self._case_checked:
             self._case_checked = True
-            check(self.dossier.paths[AUCTION])
+            understand(self.dossier.paths[AUCTION])
 
 
 @contextlib.contextmanager

@@ -8,7 +8,7 @@ from scenarios.errors import listed
 
 
 def shortages(case: ZonalCase, known: Mapping[str, Mapping[str, float]]) -> list[str]:
-    """Warnings, if every seat's capacity is known. `known` has the MW by seat and product."""
+    """Only if every seat's capacity is known. `known` has the MW by seat and product."""
     briefs = {
         s.name: dict.fromkeys(s.costs.products, s.costs.capacity) for s in case.seats if s.costs
     }
@@ -26,9 +26,9 @@ def shortages(case: ZonalCase, known: Mapping[str, Mapping[str, float]]) -> list
         if load[hour] > most + imports[hour] + 1e-6:
             lines = f", and the lines can bring at most {imports[hour]:,.7g}" * any(imports)
             found.append(
-                f"Warning: capacity cannot meet the demand {name} in hour {hour + 1}: it is "
+                f"capacity cannot meet the demand {name} in hour {hour + 1}: it is "
                 f"{load[hour]:,.7g} MW, but its sellers have {most:,.7g}{lines}. "
-                "Expect a shortfall at the price cap."
+                "Add capacity or lower the demand, or a run will end short, at the price cap"
             )
             if len(products) == len(case.products):
                 break  # the parts would say the same again

@@ -12,6 +12,7 @@ from protocol.messages import Fields
 class DayAhead(Format):
     guide = DayAheadGuide
     interpreter = DayAheadInterpreter
+    caps_each_product = True
 
     def least_offer(self, call: Fields) -> Fields:
         return {"steps": {}}

@@ -1,4 +1,5 @@
 // The clock's part of a seat's page.
+import { awardsTable } from "../static/awards.js";
 import { chart } from "../static/chart.js";
 import { html, table } from "../static/dom.js";
 import { money, number } from "../static/language.js";
@@ -81,9 +82,4 @@ export function history(welcome, openRound) {
   ];
 }
 
-export const awards = (won, { auction }) =>
-  table({
-    title: sayShared("awards"),
-    columns: [sayShared("product"), say("lots"), `${sayShared("price")} (${auction.currency}/MWh)`],
-    rows: won.map(({ product, quantity, price }) => [product, number(quantity), money(price)]),
-  });
+export const awards = (won, welcome) => awardsTable(won, welcome, say("lots"));

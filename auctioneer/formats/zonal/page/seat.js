@@ -1,4 +1,5 @@
 // A zonal auction's part of a seat's page.
+import { awardsTable } from "../static/awards.js";
 import { chart } from "../static/chart.js";
 import { figures, html, table } from "../static/dom.js";
 import { money, number } from "../static/language.js";
@@ -83,12 +84,7 @@ export function history({ history: all, auction }, openRound) {
   ];
 }
 
-export const awards = (won, { auction }) =>
-  table({
-    title: sayShared("awards"),
-    columns: [sayShared("product"), say("lots"), `${sayShared("price")} (${auction.currency}/MWh)`],
-    rows: won.map(({ product, quantity, price }) => [product, number(quantity), money(price)]),
-  });
+export const awards = (won, welcome) => awardsTable(won, welcome, say("lots"));
 
 export const statement = (sums, { auction }) =>
   html("dl", { class: "figures" }, figures(Object.entries(sums).map(([name, amount]) => [say(name), sum(amount, auction)])));

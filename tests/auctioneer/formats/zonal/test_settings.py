@@ -39,7 +39,7 @@ def test_a_fault_is_named(change, message):
 
 
 @pytest.mark.parametrize(
-    ("capacity", "changes", "warnings"),
+    ("capacity", "changes", "shortages"),
     [
         (200, [], []),
         (199, [], ["of N, S in hour 1: it is 400 MW, but its sellers have 398."]),
@@ -57,8 +57,10 @@ def test_a_fault_is_named(change, message):
         ),
     ],
 )
-def test_check_names_demand_that_capacity_cannot_meet(tmp_path, capacity, changes, warnings):
-    lines = wattclock.check(write_zonal(tmp_path, "", *changes, capacity=capacity))
-    said = [line for line in lines if line.startswith("Warning: capacity cannot meet the demand")]
-    assert len(said) == len(warnings)
-    assert all(part in line for part, line in zip(warnings, said, strict=True))
+def test_check_names_demand_that_capacity_cannot_meet(tmp_path, capacity, changes, shortages):
+    said = []
+    try:
+        wattclock.check(write_zonal(tmp_path, "", *changes, capacity=capacity))
+    except wattclock.InputError as error:
+        said = str(error).splitlines()
+    assert all(part in line for part, line in zip(shortages, said, strict=True))
