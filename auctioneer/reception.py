@@ -106,7 +106,7 @@ class Reception:
             raise
         finally:
             if self._seats.leave(holder) and not self._auction.outcome:
-                log.info("%s dropped out.", name)
+                log.info("%s went offline.", name)
 
     def _charge(self, holder: Holder, messages: int = 1) -> float:
         """Charges the seat for its latest frame. Returns the seconds that it must now wait."""

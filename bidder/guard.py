@@ -84,7 +84,7 @@ def in_short(value: object) -> str:
     if isinstance(value, list):
         return listed((f"({in_short(part)})" for part in value), most=3) or "none"
     if not isinstance(value, dict):
-        return str(value)
+        return "none" if value is None else str(value)
     parts = (
         in_short(part) if isinstance(part, dict) else f"{name} = {in_short(part)}"
         for name, part in value.items()

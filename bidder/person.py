@@ -75,6 +75,7 @@ class Person:
                 and prompt.interactive
                 and not await self._agrees("Send it?", default=False)
             ):
+                start = offer
                 continue
             if not (start := await self._amendment(turn, offer)):
                 return
@@ -94,6 +95,7 @@ class Person:
             ).casefold()
             if answer in ("", "y", "yes", "n", "no"):
                 return answer.startswith("y") if answer else default
+            self._prompt.say("Type y or n.", "red")
 
     async def _amendment(self, turn: Turn, offer: Fields) -> Fields | None:
         """Sends the offer. If it is refused, returns the one that the next try starts from."""

@@ -38,7 +38,7 @@ def suggest(word: str, known: Iterable[str]) -> str:
     nearest = difflib.get_close_matches(word[:100].casefold(), by_folded, n=1)
     if nearest:
         return f"did you mean {by_folded[nearest[0]]!r}?"
-    return f"choose from {listed(choices, most=12)}"
+    return f"choose from {listed(choices, most=12)}" if choices else "there is none to choose from"
 
 
 def listed(names: Iterable[str], most: int = 5) -> str:

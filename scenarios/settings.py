@@ -98,7 +98,18 @@ def require_unique(key: str, names: Iterable[str]) -> None:
             raise ValueError(f"{key}: {name!r} appears {count} times; each needs a name of its own")
 
 
+_OTHER_FILES = {
+    ".py": 'Python; name it in a bidder file with kind = "script", or run it with python',
+    **dict.fromkeys(
+        (".csv", ".xlsx", ".xls", ".ods"),
+        "a table; read it with `wattclock table`, or name it in a bidder file",
+    ),
+}
+
+
 def read_toml(path: Path) -> dict[str, Any]:
+    if kind := _OTHER_FILES.get(path.suffix.lower()):
+        raise InputError(f"{path}: is not a settings file, but {kind}")
     text = read_text(path, SETTINGS_BYTES)
     try:
         return tomllib.loads(text)

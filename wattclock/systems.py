@@ -24,7 +24,11 @@ def scenarios(
     `case` is a case with a `system.toml`, or such a file itself. `seed` replaces the file's.
     """
     path = locate(case)
-    system = read_system(path.with_name(SYSTEM_FILE) if path.name == AUCTION_FILE else path)
+    if path.name == AUCTION_FILE and not (path := path.with_name(SYSTEM_FILE)).exists():
+        raise InputError(
+            f"{case}: has no {SYSTEM_FILE} to draw scenarios from; brazil-2004 has one"
+        )
+    system = read_system(path)
     if seed is not None:
         system = validate(
             PowerSystem, {**system.model_dump(), "seed": as_seed(seed)}, "the options"

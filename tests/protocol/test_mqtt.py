@@ -192,7 +192,7 @@ def test_a_vanished_station_shows_as_offline(start, mosquitto, case, out):
         desk = station(start, case / "bidders/north.toml", out, broker)
         server.read_until("north joined")
         getattr(desk, stop)()
-        assert "dropped out" in server.read_until("north")
+        assert "went offline" in server.read_until("north")
 
 
 def test_tls_and_logins_are_checked_and_no_password_is_shown(

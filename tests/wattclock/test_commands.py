@@ -213,3 +213,32 @@ def test_curve_and_scenarios_do_not_overwrite_a_desks_table(case):
     with pytest.raises(wattclock.InputError, match="not a table that this command wrote"):
         wattclock.scenarios("brazil-2004", table.parent)
     assert table.read_text() == text
+
+
+@pytest.mark.parametrize(
+    ("job", "message"),
+    [
+        (lambda out: wattclock.check("book.xlsx"), "a table; read it with `wattclock table`"),
+        (lambda out: wattclock.check("desk.py"), 'kind = "script"'),
+        (lambda out: wattclock.scenarios("iberia", out), "^iberia: has no system.toml"),
+        (lambda out: wattclock.curve("classroom", "x"), "^classroom: .* none to choose from"),
+        (
+            lambda out: wattclock.forecast(
+                "classroom", out, ranges={"products.*.demand": "0.9..1.1"}
+            ),
+            "round to 1; .* x0.9..x1.1",
+        ),
+    ],
+)
+def test_a_newcomers_mistake_gets_its_remedy(job, message, tmp_path, out, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    for name in ("book.xlsx", "desk.py"):
+        (tmp_path / name).write_text("import wattclock")
+    with pytest.raises(wattclock.InputError, match=message):
+        job(out)
+
+
+def test_a_class_is_told_its_folder_and_last_of_all_its_console(start, out):
+    run = start("run", "classroom", "--out", out)
+    assert str(out) in run.read_until("resume it with --out")
+    assert "console#token=" in run.stdout.readline()

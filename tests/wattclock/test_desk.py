@@ -112,7 +112,7 @@ def test_an_interrupted_cell_leaves_the_auction(start, case, out):
     ) as kernel:
         server.read_until("north joined")
         kernel.send_signal(signal.SIGINT)
-        server.read_until("north dropped out")
+        server.read_until("north went offline")
         assert kernel.poll() is None
 
 

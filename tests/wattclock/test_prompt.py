@@ -60,7 +60,7 @@ def test_a_person_bids_with_no_bidder_file(start, keyboard, tmp_path, out):
     )
     said = reply("[y/N]: ", "")
     assert "gives up 5 lots for good. At these prices it would earn $ 725.00 an hour" in said
-    reply("[21]: ", "20")
+    reply("[15]: ", "20")
     assert "Your bid stands: 20 lots of Power" in reply("type c: ", "c")
     reply("[20]: ", "18")
     reply("[y/N]: ", "y")

@@ -90,7 +90,7 @@ def test_batches_average_as_one_sample_would():
         ({"trials": 10**9}, "trials: must be less than or equal to 10000000"),
         ({"bidders": 3}, "name a number to compare with"),
         ({"seat": "nort"}, "did you mean 'north'"),
-        ({"level": 0.9}, "level: unknown key"),
+        ({"level": 0.9}, "level: a sealed study has no such option"),
     ],
 )
 def test_bad_options_stop_before_anything_is_made(out, options, message):

@@ -32,7 +32,7 @@ def bid(
     ],
     bidders: Annotated[
         list[Path] | None,
-        typer.Argument(metavar="[BIDDER.toml]...", help="Bidder files, or a whole case."),
+        typer.Argument(metavar="BIDDER.toml", help="Bidder files, or a whole case."),
     ] = None,
     seat: Annotated[
         str | None, typer.Option(metavar="NAME", help="Type this seat's bids, with no bidder file.")

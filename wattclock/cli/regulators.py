@@ -7,6 +7,7 @@ from typing import Annotated
 import typer
 
 import wattclock
+from scenarios.errors import counted
 from wattclock.cli.parts import Case, DecimalComma, given, say
 
 Out = Annotated[Path, typer.Option(help="The folder for the results.")]
@@ -155,7 +156,7 @@ def market_power(
     from wattclock.studies.market_power import CAVEAT, PAGE
 
     shared = given(workers=workers, scheduler=scheduler, run_seconds=run_seconds)
-    wattclock.market_power(
+    rows = wattclock.market_power(
         case,
         out,
         seats=seat or (),
@@ -165,6 +166,11 @@ def market_power(
         show=True,
         **shared,
     )
+    top = max(rows, key=lambda row: row.get("gain", 0))
+    if top.get("gain"):
+        say(f"{top['seat']} gains most: {top['gain']:,.2f}, by {top['strategy']}.")
+    else:
+        say(f"No seat gained, in {counted(sum(row.get('tried', 0) for row in rows), 'attempt')}.")
     say(CAVEAT, f"Wrote {out / PAGE}, and its figures as a CSV file.")
 
 

@@ -80,8 +80,7 @@ def curve(
     settings = read_case(path)
     files = bidder_files(path, settings)
     if seat not in files:
-        hint = suggest(seat, files) if files else "add one under bidders/"
-        raise InputError(f"{path.parent}: has no bidder file for a seat {seat!r}; {hint}")
+        raise InputError(f"{case}: has no bidder file for a seat {seat!r}; {suggest(seat, files)}")
     strategy = load_strategy(files[seat], {Shelf: (shelf := Shelf())})
     if not (isinstance(settings, ClockCase) and strategy.advises):
         raise InputError(

@@ -1,5 +1,6 @@
 """The registry of studies: the analysis that goes with each format."""
 
+import logging
 from collections.abc import Callable
 from pathlib import Path
 from typing import Any
@@ -10,6 +11,8 @@ from scenarios.errors import InputError
 from scenarios.files import AnyPath
 from scenarios.registry import Registry
 from wattclock.cases import locate
+
+log = logging.getLogger("wattclock.study")
 
 # From the case's file and settings, the output folder, `decimal_comma` and the user's options.
 Study = Callable[[Path, Any, Path, bool, Fields], Path]
@@ -35,6 +38,7 @@ def study(case: AnyPath, out: AnyPath, *, decimal_comma: bool = False, **options
             f"{path}: the {settings.format} format has no study; `wattclock run` writes its "
             "report, and `wattclock sweep` compares its settings"
         )
+    log.info("Studying %s.", settings.name)
     given = {
         key: str(value) if isinstance(value, Path) else value for key, value in options.items()
     }

@@ -108,7 +108,8 @@ def _search(
 def _row(suspect: Suspect) -> Row:
     if not suspect.has_a_view:
         return {"seat": suspect.seat, "strategy": "unknown: its strategy does not tell its costs"}
-    ploy, runs = suspect.best() or ("none found", suspect.honest)
+    nothing = "none found" if suspect.tried else "none tried: it wins nothing to withhold"
+    ploy, runs = suspect.best() or (nothing, suspect.honest)
 
     def rise(column: str) -> float | None:
         pairs = [
@@ -178,6 +179,8 @@ def _write_page(path: Path, case: Case, by_design: dict[str, list[Row]], rows: l
     tried = counted(sum(row.get("tried", 0) for row in rows), "way")
     most = f"{max(gain.of(rows), default=0):,.2f} {gain.unit}"
     lead = f"Of {tried} to withhold, the best gains its seat {most}."
+    if not any(row.get("tried") for row in rows):
+        lead = "No way to withhold could be tried. The tables say why."
     write_page(
         path, "study.html", title=case.name, kind="Market power", lead=lead, sections=sections
     )

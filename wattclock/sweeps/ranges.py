@@ -32,6 +32,11 @@ class Range:
         self._rounded = rounding(
             setting, numbers[0] if had is None else number_at(setting, dossier), dossier
         )
+        if self.at(0) == self.at(1):
+            raise InputError(
+                f"{self.key}: both ends of {shown(given)} round to {self.at(0).value}; "
+                "for multiples of the file's value, write them like x0.9..x1.1"
+            )
         # Where the file's own value lies, from 0 to 1.
         self.start = (
             0.5 if had is None else min(max((had - numbers[0]) / (numbers[1] - numbers[0]), 0), 1)

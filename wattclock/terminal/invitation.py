@@ -39,6 +39,9 @@ def invite(screen: Screen, opening: Opening) -> None:
         )
     if venue.port.tls:
         say("Use the name on the certificate: --public-url puts it in the links.", "dim")
+    say(f"If this is stopped, resume it with --out {for_shell(opening.folder)}", "dim")
+    if opening.auction.proceedings.walk_in:  # the QR code has pushed it off a small screen
+        say(f"Start from the console (keep it private): {links.console}")
 
 
 def _only_here(opening: Opening) -> bool:

@@ -16,7 +16,7 @@ class Progress:
     def __init__(self, noun: str, show: bool) -> None:
         self._noun, self._show = noun, show
         self._total = self._done = self._failed = 0
-        self._next_line = time.monotonic() + LINE_SECONDS
+        self._next_line = 0.0
         self._bar = progress.Progress(
             progress.BarColumn(),
             progress.TextColumn("{task.description}"),

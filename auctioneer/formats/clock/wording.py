@@ -24,6 +24,7 @@ _EARLY_ENDS = {
     "floor": "prices reached the floor with supply still over demand, so lots were rationed",
     "stopped": "the operator stopped it, so the last closed round's lots were rationed to demand",
 }
+_NO_COMPETITION = " They need not compete, so only the reserve prices will bring prices down."
 
 
 def describe(case: ClockCase) -> list[str]:
@@ -38,7 +39,8 @@ def describe(case: ClockCase) -> list[str]:
         " ".join(_MEANINGS[rule] for rule in meanings),
         *_describe_options(case, eligibility, demand),
         *(_describe_product(case, product) for product in case.products),
-        f"The seats may offer {counted(eligibility, 'lot')}, for a demand of {demand:,}.",
+        f"The seats may offer {counted(eligibility, 'lot')}, for a demand of {demand:,}."
+        + (_NO_COMPETITION if eligibility <= demand else ""),
     ]
 
 

@@ -38,7 +38,7 @@ function draw(view, changes) {
 
 function drawDoor({ door_open, join, closed, round }) {
   byId("door").hidden = door_open === null || Boolean(closed);
-  fill(byId("door-toggle"), door_open ? "Shut the door" : "Let newcomers in");
+  fill(byId("door-toggle"), door_open ? "Keep newcomers out" : "Let newcomers in");
   const robots = round ? "A newcomer takes over from a robot." : "At the start, robots take the empty seats.";
   fill(
     byId("invitation"),

@@ -8,30 +8,22 @@ import numpy as np
 from auctioneer.formats.case import Case
 from auctioneer.formats.exhibits import Exhibit
 from bidder.strategies.wsc.analysis import FAN_SHARES, Risk
-from scenarios.errors import InputError, counted
+from scenarios.errors import counted
 from scenarios.files import make_folder
 from scenarios.sheets import csv_lines, write_csv
 from wattclock.reports import plots
 from wattclock.reports.templates import Picture, Section, write_page
 from wattclock.studies.clock.pictures import fan_charts, offer_charts
 from wattclock.studies.clock.study import SeatRisk
+from wattclock.studies.parts import PAGE
 
-PAGE, REVENUES, OFFERS = "study.html", "risk.csv", "offers.csv"
+REVENUES, OFFERS = "risk.csv", "offers.csv"
 _REVENUE_COLUMNS = (
     *("seat", "year", "contracts", "mean", "var", "cvar", "chance_of_missing_target"),
     *(f"p{round(100 * share)}" for share in FAN_SHARES),
 )
 _OFFER_COLUMNS = ("seat", "varied", "value", "product", "price", "lots")
 _UNITS = ((1e9, " billion"), (1e6, " million"), (1e3, " thousand"), (1, ""))
-
-
-def check_folder(out: Path) -> None:
-    """An earlier study is replaced, and nothing else."""
-    for name in () if (out / PAGE).exists() else (REVENUES, OFFERS):
-        if (out / name).exists():
-            raise InputError(
-                f"{out / name}: is no study's, and would be overwritten; choose another --out"
-            )
 
 
 def write_study(

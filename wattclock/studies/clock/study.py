@@ -17,10 +17,11 @@ from bidder.strategies.wsc.strategy import Wsc
 from protocol.messages import Fields
 from scenarios.clock.blocks import mean_prices
 from scenarios.errors import InputError, suggest
-from scenarios.settings import Settings, validate
+from scenarios.settings import Settings
 from scenarios.tables import Floats
 from wattclock.cases import bidder_files
 from wattclock.studies.clock import portfolios
+from wattclock.studies.parts import check_folder, read_options
 
 log = logging.getLogger("wattclock.study")
 
@@ -52,16 +53,16 @@ class SeatRisk:
 
 
 def study(path: Path, case: ClockCase, out: Path, decimal_comma: bool, given: Fields) -> Path:
-    from wattclock.studies.clock.files import check_folder, write_study
+    from wattclock.studies.clock.files import OFFERS, REVENUES, write_study
 
-    options = validate(RiskOptions, given, "the options")
-    check_folder(out)
+    options = read_options(RiskOptions, given, case.format)
+    check_folder(out, (REVENUES, OFFERS))
     files = bidder_files(path, case)
     source = (
         Path(options.portfolio) if options.portfolio else out if (out / JOURNAL).exists() else None
     )
     if options.seat is not None and options.seat not in files:
-        hint = suggest(options.seat, files) if files else "add one under bidders/"
+        hint = suggest(options.seat, files)
         raise InputError(f"{path.parent}: has no bidder file for a seat {options.seat!r}; {hint}")
     needed = [file for seat, file in files.items() if not source or options.seat in (None, seat)]
     strategies = list(load_strategies(needed))

@@ -10,7 +10,7 @@ from auctioneer.formats.case import Case
 from auctioneer.formats.exhibits import Exhibit
 from bidder.strategies.robust.planner import caveat
 from bidder.strategies.robust.problem import Bid
-from scenarios.errors import InputError, counted, listed
+from scenarios.errors import counted, listed
 from scenarios.files import make_folder
 from scenarios.sheets import csv_lines, write_csv
 from scenarios.steps.amounts import figure, spelt
@@ -24,8 +24,8 @@ from wattclock.studies.day_ahead.robustness import (
     drawn_within,
     most_offered,
 )
+from wattclock.studies.parts import PAGE
 
-PAGE = "study.html"
 EXAMPLE = "small example"
 
 _SHARES = (5, 50, 95)
@@ -66,7 +66,7 @@ def _revenue_rows(found: Robustness) -> Rows:
         yield budget.gamma, *amounts, budget.kept
 
 
-_FILES = {
+FILES = {
     "profit_curve.csv": (("quantity", "worst_profit"), _curve_rows),
     "ccg_bounds.csv": (("iteration", "lower", "upper", "dual_bound"), _bound_rows),
     "best_bids.csv": (("unit", "price", "quantity"), _bid_rows),
@@ -75,14 +75,6 @@ _FILES = {
         _revenue_rows,
     ),
 }
-
-
-def check_folder(out: Path) -> None:
-    """An earlier study is replaced, and nothing else."""
-    if out.is_file():
-        raise InputError(f"{out}: is a file; name a folder")
-    if not (out / PAGE).exists() and (taken := [n for n in _FILES if (out / n).exists()]):
-        raise InputError(f"{out}: holds {listed(taken)} of no study's; choose another --out")
 
 
 def write_study(
@@ -94,7 +86,7 @@ def write_study(
     page = {"kind": "Robustness study", "title": case.name, "lead": _LEAD, "sections": sections}
     write_page(out / PAGE, "study.html", private=False, **page)
     every = [*studied, Studied("", EXAMPLE, example)]
-    for name, (columns, rows_of) in _FILES.items():
+    for name, (columns, rows_of) in FILES.items():
         rows = ((seat, product, *row) for seat, product, found in every for row in rows_of(found))
         write_csv(
             out / name, csv_lines(("seat", "product", "gamma", *columns), rows, decimal_comma)

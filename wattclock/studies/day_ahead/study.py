@@ -14,10 +14,11 @@ from bidder.strategies.robust.settings import Rival, Unit
 from bidder.strategies.robust.strategy import Robust
 from protocol.messages import Fields
 from scenarios.errors import InputError, suggest
-from scenarios.settings import Settings, validate
+from scenarios.settings import Settings
 from wattclock.cases import bidder_files
-from wattclock.studies.day_ahead.files import Studied, check_folder, write_study
+from wattclock.studies.day_ahead.files import FILES, Studied, write_study
 from wattclock.studies.day_ahead.robustness import analyse
+from wattclock.studies.parts import check_folder, read_options
 
 log = logging.getLogger("wattclock.study")
 
@@ -40,8 +41,8 @@ class RobustnessOptions(Settings):
 
 
 def study(path: Path, case: DayAheadCase, out: Path, decimal_comma: bool, given: Fields) -> Path:
-    options = validate(RobustnessOptions, given, "the options of a day-ahead study")
-    check_folder(out)
+    options = read_options(RobustnessOptions, given, case.format)
+    check_folder(out, FILES)
     names = [product.name for product in case.products]
     if options.product is not None and options.product not in names:
         raise InputError(

@@ -16,8 +16,9 @@ from bidder.strategies.bayes.settings import MOST_BIDDERS, Bidders
 from bidder.strategies.bayes.strategy import Bayes
 from protocol.messages import Fields
 from scenarios.errors import InputError, suggest
-from scenarios.settings import Money, Settings, validate
+from scenarios.settings import Money, Settings
 from wattclock.cases import bidder_files
+from wattclock.studies.parts import read_options
 
 MOST_RESERVES = 6
 MOST_TRIALS = 10_000_000
@@ -54,7 +55,7 @@ class Plan:
 
 
 def make_plan(path: Path, case: SealedCase, given: Fields) -> Plan:
-    options = validate(SealedOptions, given, "the options")
+    options = read_options(SealedOptions, given, case.format)
     bidder = _bidder(path, case, options.seat)
     market = bidder.market
     reserves = options.reserves or [

@@ -5,26 +5,20 @@ from pathlib import Path
 
 from auctioneer.formats.sealed.settings import SealedCase
 from protocol.messages import Fields
-from scenarios.errors import InputError
 from scenarios.files import make_folder
 from scenarios.sheets import csv_lines, write_csv
 from wattclock.reports.templates import write_page
+from wattclock.studies.parts import PAGE, check_folder
 from wattclock.studies.sealed.exact import Means
 from wattclock.studies.sealed.findings import Design, Findings
 from wattclock.studies.sealed.plan import make_plan
-
-PAGE = "study.html"
 
 Rows = Iterator[tuple[object, ...]]
 
 
 def study(path: Path, case: SealedCase, out: Path, decimal_comma: bool, given: Fields) -> Path:
     plan = make_plan(path, case, given)
-    if not (out / PAGE).exists():  # an earlier study is replaced, and nothing else
-        for taken in filter(Path.exists, map(out.joinpath, _FILES)):
-            raise InputError(
-                f"{taken}: is no study's, and would be overwritten; choose another --out"
-            )
+    check_folder(out, _FILES)
     make_folder(out)
     from wattclock.studies.sealed.sections import lead, sections  # matplotlib is slow to load
 
