@@ -111,5 +111,6 @@ def test_a_pivotal_seat_gains_and_a_small_one_does_not(start, tmp_path, out):
     assert "mark-up" in south["strategy"] and 14 < rise <= 18.17
     assert float(south["gain"]) == pytest.approx(17 * rise * HOURS)
     assert float(south["extra_cost"]) == pytest.approx(77 * rise * HOURS)
-    assert (rows["10", "north"]["strategy"], rows["10", "north"]["gain"]) == ("none found", "0.0")
+    north = rows["10", "north"]
+    assert (north["strategy"], north["gain"]) == ("none tried: it wins nothing to withhold", "0.0")
     assert "Finding nothing proves nothing" in (out / "market-power.html").read_text("utf-8")
