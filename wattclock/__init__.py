@@ -11,6 +11,7 @@ if TYPE_CHECKING:
     from bidder.formats.clock.interpreter import Call
     from bidder.formats.day_ahead.interpreter import DayAheadCall
     from bidder.formats.sealed.interpreter import SealedCall
+    from bidder.formats.spot.interpreter import SpotCall
     from scenarios.errors import InputError, RunError
     from wattclock.audit import report, verify
     from wattclock.bidders import Bidder
@@ -38,6 +39,7 @@ __all__ = [
     "Result",
     "RunError",
     "SealedCall",
+    "SpotCall",
     "Table",
     "bid",
     "bid_async",
@@ -67,6 +69,7 @@ _HOMES = {
     "Call": "bidder.formats.clock.interpreter",
     "SealedCall": "bidder.formats.sealed.interpreter",
     "DayAheadCall": "bidder.formats.day_ahead.interpreter",
+    "SpotCall": "bidder.formats.spot.interpreter",
     "InputError": "scenarios.errors",
     "Result": "wattclock.result",
     "RunError": "scenarios.errors",

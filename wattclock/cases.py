@@ -54,9 +54,13 @@ def check(case: AnyPath) -> list[str]:
         *FORMATS[settings.format].describe(settings),
     ]
     products = start_rules(settings, seed=0).public_products()
+    capacities = {}
     for strategy in load_strategies(files.values()):
         strategy.prepare(settings.format, products)
         lines += _describe(strategy)
+        if (capacity := strategy.capacities()) is not None:
+            capacities[strategy.seat] = capacity
+    lines += FORMATS[settings.format].shortages(settings, capacities)
     if walk_in := [seat.name for seat in settings.seats if seat.walk_in]:
         lines.append(f"For people with the join code, or else robots: {listed(walk_in, 3)}.")
     if remote := [s.name for s in settings.seats if s.name not in files and not s.walk_in]:

@@ -8,6 +8,7 @@ from auctioneer.formats.clock.format import CLOCK
 from auctioneer.formats.day_ahead.format import DAY_AHEAD
 from auctioneer.formats.sealed.format import SEALED
 from auctioneer.formats.side_files import CaseWithFiles
+from auctioneer.formats.spot.format import SPOT
 from scenarios.errors import InputError
 from scenarios.settings import choose, read_toml, validate
 
@@ -15,6 +16,7 @@ FORMATS: dict[str, Format] = {
     "clock": CLOCK,
     "sealed": SEALED,
     "day-ahead": DAY_AHEAD,
+    "spot": SPOT,
 }
 
 

@@ -101,3 +101,5 @@ class Format:
     measure: Callable[[Any, Fields], dict[str, float | None]]  # an outcome, for a sweep's row
     # From the seed and the outcome. None unless the case tells every seat's costs.
     appraise: Callable[[Any, int, Fields], Appraisal | None] = lambda case, seed, outcome: None
+    # Warnings for `check`, from the MW that the seats' bidder files give each product at most.
+    shortages: Callable[[Any, Mapping[str, Mapping[str, float]]], list[str]] = lambda case, mw: []

@@ -22,6 +22,7 @@ STRATEGIES = {
     "mark-up": "bidder.strategies.mark_up:MarkUp",
     "robust": "bidder.strategies.robust.strategy:Robust",
     "offers": "bidder.strategies.offers:Offers",
+    "firm": "bidder.strategies.firm.strategy:Firm",
     "script": "bidder.strategies.script:Script",
     "human": "bidder.strategies.human:Human",
 }

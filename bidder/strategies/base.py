@@ -92,6 +92,10 @@ class Strategy(ABC):
         """What the seat gains by these awards, in currency, if the strategy has a view."""
         return None
 
+    def capacities(self) -> dict[str, float] | None:
+        """The most MW that it could ever deliver in an hour, by product, if it knows."""
+        return None
+
     def release(self) -> None:  # noqa: B027
         """It will not be used again, and the process lives on."""
 

@@ -12,6 +12,7 @@ STUDIES = {
     "clock": "wattclock.studies.risk:study",
     "sealed": "wattclock.studies.sealed.study:study",
     "day-ahead": "wattclock.studies.day_ahead.study:study",
+    "spot": "wattclock.studies.spot.study:study",
 }
 
 

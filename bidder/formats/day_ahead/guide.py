@@ -102,17 +102,17 @@ async def _ask_steps(ask: Ask, product: str, default: Steps) -> tuple[Steps, boo
     def read(text: str) -> tuple[Steps, bool]:
         text = text.casefold().strip()
         steps = text.removesuffix(FOR_THE_REST).strip(" ;")
-        return default if steps in ("", KEEP) else _read_steps(steps), text.endswith(FOR_THE_REST)
+        return default if steps in ("", KEEP) else read_steps(steps), text.endswith(FOR_THE_REST)
 
-    typed = "; ".join(f"{_typed(size)} at {_typed(price)}" for price, size in default) or "none"
-    return await ask(f"Steps for {product}", typed if len(typed) <= 60 else KEEP, read)
+    text = "; ".join(f"{typed(size)} at {typed(price)}" for price, size in default) or "none"
+    return await ask(f"Steps for {product}", text if len(text) <= 60 else KEEP, read)
 
 
-def _typed(number: float) -> str:
+def typed(number: float) -> str:
     return f"{Decimal(repr(round(number, 15))).normalize():f}"
 
 
-def _read_steps(text: str) -> Steps:
+def read_steps(text: str) -> Steps:
     steps = []
     for part in text.split(";") if text != "none" else ():
         if not (found := _STEP.fullmatch(part.strip())):

@@ -60,7 +60,7 @@ class DayAheadInterpreter(Interpreter):
             step = step.model_dump()
         if not isinstance(step, Mapping) or step.keys() != _RANGES.keys():
             raise self._misshapen(step)
-        return {key: _number(key, step[key]) for key in _RANGES}
+        return {key: read_number(key, step[key]) for key in _RANGES}
 
     def _misshapen(self, part: object) -> Unreadable:
         return Unreadable(
@@ -69,7 +69,7 @@ class DayAheadInterpreter(Interpreter):
         )
 
 
-def _number(key: str, value: Any) -> float:
+def read_number(key: str, value: Any) -> float:
     least, most = _RANGES[key]
     if isinstance(value, Decimal) and value.is_finite():
         value = float(value)

@@ -1,0 +1,1 @@
+"""The iterative spot market: offers fall, round by round, until nothing changes."""

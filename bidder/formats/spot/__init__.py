@@ -1,0 +1,1 @@
+"""The spot market, as a station knows it."""
