@@ -44,7 +44,8 @@ def play(path, commitment):
         f"{commitment}: {auction.outcome['status']} after {auction.round} rounds, {seconds:.1f} s "
         f"({sum(seat.seconds for seat in seats):.1f} s in the firms), "
         f"{max(seat.peak_bytes for seat in seats) / 1e6:.0f} MB; "
-        f"mean price {figures['mean_price']:.2f}, production cost {figures['production_cost']:,.0f}, "
+        f"mean price {figures['mean_price']:.2f}, "
+        f"production cost {figures['production_cost']:,.0f}, "
         f"forced {figures['forced_energy']:,.0f} MWh",
         flush=True,
     )

@@ -1,10 +1,15 @@
 """Keeps a desk's safeguards: its limits on every offer, and its fallback when there is none."""
 
+import itertools
+from collections.abc import Iterator
+
 from bidder.formats.base import Format
 from bidder.logbook import SeatLog
 from bidder.safeguards import Fallback, Safeguards
 from bidder.turn import Turn
 from protocol.messages import Fields
+
+MOST_PARTS = 24
 
 _FALLBACKS = {"withdraw": "the least that the rules allow", "repeat": "its last offer"}
 
@@ -75,9 +80,13 @@ class Guard:
 
 
 def brief(value: object) -> str:
+    """Cut short, since an offer may have thousands of parts."""
     if not isinstance(value, dict):
         return str(value)
-    return ", ".join(
-        brief(part) if isinstance(part, dict) else f"{name} = {part}"
-        for name, part in value.items()
-    )
+    parts = list(itertools.islice(_parts(value), MOST_PARTS + 1))
+    return ", ".join(parts[:MOST_PARTS]) + ", ..." * (len(parts) > MOST_PARTS)
+
+
+def _parts(table: Fields) -> Iterator[str]:
+    for name, part in table.items():
+        yield from _parts(part) if isinstance(part, dict) else [f"{name} = {part}"]

@@ -3,7 +3,7 @@
 from collections.abc import Iterable
 from pathlib import Path
 
-from scenarios.errors import InputError
+from scenarios.errors import InputError, listed
 from scenarios.files import AnyPath, make_folder
 
 
@@ -17,3 +17,11 @@ def prepare_output(out: AnyPath, inputs: Iterable[Path], *suffixes: str) -> Path
         )
     make_folder(path.parent)
     return path
+
+
+def check_study_folder(out: Path, names: Iterable[str]) -> None:
+    """An earlier study is replaced, and nothing else."""
+    if out.is_file():
+        raise InputError(f"{out}: is a file; name a folder")
+    if not (out / "study.html").exists() and (taken := [n for n in names if (out / n).exists()]):
+        raise InputError(f"{out}: holds {listed(taken)} of no study's; choose another --out")

@@ -195,7 +195,7 @@ def study(
             "Default: the run in --out, or else play the auction.",
         ),
     ] = None,
-    level: Annotated[float | None, _for("clock", "Of VaR and CVaR. Default: 0.95.")] = None,
+    level: Annotated[float | None, _for("clock, spot", "Of VaR and CVaR. Default: 0.95.")] = None,
     target: Annotated[
         float | None, _for("clock", "Revenue a year. Default: the utility's.")
     ] = None,
@@ -215,9 +215,25 @@ def study(
         float | None, _for("sealed", "Per MWh, if nobody bids. Default: the mean plus 5 sd.")
     ] = None,
     trials: Annotated[int | None, _for("sealed", "Random auctions. Default: a million.")] = None,
-    seed: Annotated[int | None, _for("sealed", "Of those auctions. Default: 1.")] = None,
+    seed: Annotated[int | None, _for("sealed, spot", "Of the random draws. Default: 1.")] = None,
     product: Annotated[str | None, _for("day-ahead", "The hour to study.")] = None,
     seconds: Annotated[float | None, _for("day-ahead", "The most that CCG may take.")] = None,
+    scenarios: Annotated[
+        int | None, _for("spot", "Markets for the risk. Default: 100; 20 in a large case.")
+    ] = None,
+    demand_sd: Annotated[float | None, _for("spot", "As a share. Default: 0.03.")] = None,
+    inflow_sd: Annotated[float | None, _for("spot", "As a share. Default: 0.25.")] = None,
+    fuel_sd: Annotated[float | None, _for("spot", "Of each fuel's price. Default: 0.15.")] = None,
+    outage_rate: Annotated[
+        float | None, _for("spot", "Of a thermal unit in a period. Default: 0.05.")
+    ] = None,
+    workers: Annotated[int | None, _for("spot", "Processes. Default: one for each core.")] = None,
+    scheduler: Annotated[
+        str | None, _for("spot", "Play on this dask.distributed cluster.", metavar="URL")
+    ] = None,
+    run_seconds: Annotated[
+        float | None, _for("spot", "A market fails after so long. Default: 900.")
+    ] = None,
 ) -> None:
     """Analyse a case, as its format calls for: risk, equilibria or robustness."""
     options = given(
@@ -232,6 +248,14 @@ def study(
         seed=seed,
         product=product,
         seconds=seconds,
+        scenarios=scenarios,
+        demand_sd=demand_sd,
+        inflow_sd=inflow_sd,
+        fuel_sd=fuel_sd,
+        outage_rate=outage_rate,
+        workers=workers,
+        scheduler=scheduler,
+        run_seconds=run_seconds,
     )
     with _screen() as screen:
         screen.show_news()

@@ -49,7 +49,7 @@ def _reason(case: SpotCase, outcome: Fields) -> str:
 
 def _firms(case: SpotCase, outcome: Fields, labels: Mapping[str, str]) -> Exhibit:
     firms = outcome["firms"]
-    whole = {
+    whole: Fields = {
         key: None if any(f[key] is None for f in firms) else sum(f[key] for f in firms)
         for key in ("energy", "share", *_SUMS)
     }

@@ -145,6 +145,11 @@ export const WORDS = {
     "Os preços chegaram ao piso, então as ofertas foram rateadas.",
     "Los precios llegaron a su mínimo, así que las ofertas se prorratearon.",
   ],
+  round_limit: [
+    "Prices had not settled by the last round allowed.",
+    "Os preços não se estabilizaram até a última rodada permitida.",
+    "Los precios no se habían estabilizado en la última ronda permitida.",
+  ],
   stopped: [
     "The operator ended it early, on the bids of the last closed round.",
     "O operador o encerrou antes, com os lances da última rodada concluída.",
@@ -159,6 +164,11 @@ export const WORDS = {
     "The operator cancelled it, so nothing was awarded.",
     "O operador o cancelou, então nada foi vendido.",
     "El operador la canceló, así que no se adjudicó nada.",
+  ],
+  cycle: [
+    "The offers went round in a cycle, so it ended on those of the last round.",
+    "Os lances entraram em um ciclo, então ele terminou com os da última rodada.",
+    "Las ofertas entraron en un ciclo, así que terminó con las de la última ronda.",
   ],
   debrief: ["How you did", "Como você se saiu", "Cómo te fue"],
   profit: ["Your profit an hour", "Seu lucro por hora", "Tu beneficio por hora"],

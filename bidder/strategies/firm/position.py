@@ -1,4 +1,4 @@
-"""Where a firm stands after a round, read from its call; and its next offer, written for the wire."""
+"""Reads where a firm stands from its call, and writes its next offer for the wire."""
 
 from dataclasses import dataclass
 
@@ -13,7 +13,7 @@ from scenarios.settings import HIGHEST_PRICE
 
 @dataclass(frozen=True)
 class Position:
-    """Quantities are by unit and step. A pump's count from its full load: not to pump is to sell."""
+    """MW are by unit and step. A pump's count from its full load: not to pump is to sell."""
 
     prices: Floats
     decrement: float

@@ -10,11 +10,12 @@ from auctioneer.formats.case import Case
 from auctioneer.formats.exhibits import Exhibit
 from bidder.strategies.robust.planner import caveat
 from bidder.strategies.robust.problem import Bid
-from scenarios.errors import InputError, counted, listed
+from scenarios.errors import counted, listed
 from scenarios.files import make_folder
 from scenarios.sheets import csv_lines, write_csv
 from scenarios.steps.amounts import figure, spelt
 from wattclock import plots
+from wattclock.outputs import check_study_folder
 from wattclock.reports.templates import Picture, Section, write_page
 from wattclock.studies.day_ahead.plots import profit_and_bounds, revenue_histograms
 from wattclock.studies.day_ahead.robustness import (
@@ -75,11 +76,7 @@ _FILES = {
 
 
 def check_folder(out: Path) -> None:
-    """An earlier study is replaced, and nothing else."""
-    if out.is_file():
-        raise InputError(f"{out}: is a file; name a folder")
-    if not (out / PAGE).exists() and (taken := [n for n in _FILES if (out / n).exists()]):
-        raise InputError(f"{out}: holds {listed(taken)} of no study's; choose another --out")
+    check_study_folder(out, _FILES)
 
 
 def write_study(
