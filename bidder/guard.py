@@ -87,6 +87,10 @@ def brief(value: object) -> str:
     return ", ".join(parts[:MOST_PARTS]) + ", ..." * (len(parts) > MOST_PARTS)
 
 
-def _parts(table: Fields) -> Iterator[str]:
+def _parts(table: Fields, path: str | None = None) -> Iterator[str]:
+    """The outermost tables' names, such as `quantities`, go without saying."""
     for name, part in table.items():
-        yield from _parts(part) if isinstance(part, dict) else [f"{name} = {part}"]
+        if isinstance(part, dict):
+            yield from _parts(part, "" if path is None else f"{path}{name}.")
+        else:
+            yield f"{path or ''}{name} = {part}"

@@ -103,8 +103,9 @@ class Gallery(Audience):
         debrief = house.rounds.debrief
         # In a class, the ranking takes the place of a row of awards for every robot.
         for exhibit in [summary.exhibits[0], debrief.exhibit()] if debrief else summary.exhibits:
-            screen.say()
-            screen.show(exhibit.shortened(2 * MOST_SEATS_NAMED))
+            if exhibit.rows:
+                screen.say()
+                screen.show(exhibit.shortened(2 * MOST_SEATS_NAMED))
         for name, figure in debrief.figures().items() if debrief else ():
             screen.say(f"{name}: {figure}")
         screen.say()

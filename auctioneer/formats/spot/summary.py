@@ -10,6 +10,7 @@ from scenarios.errors import counted, listed
 from scenarios.steps.amounts import figure
 
 MOST_ACROSS = 8
+MILLIONS_FROM = 1e8
 UNKNOWN = "unknown"
 
 _REASONS = {
@@ -19,6 +20,7 @@ _REASONS = {
     "stopped": "the operator stopped it, before it converged",
 }
 _SUMS = ("revenue", "contract_payment", "capacity_payment", "cost", "profit")
+_UNIT_SUMS = ("revenue", "capacity_payment", "cost", "profit")
 
 
 def summarise(case: SpotCase, outcome: Fields, labels: Mapping[str, str]) -> Summary:
@@ -53,15 +55,21 @@ def _firms(case: SpotCase, outcome: Fields, labels: Mapping[str, str]) -> Exhibi
         key: None if any(f[key] is None for f in firms) else sum(f[key] for f in firms)
         for key in ("energy", "share", *_SUMS)
     }
+    large = any(abs(firm[key] or 0) >= MILLIONS_FROM for firm in firms for key in _SUMS)
+
+    def money(amount: float | None) -> str:
+        return f"{amount / 1e6:,.1f}" if large and amount is not None else _money(amount)
+
     rows = [
-        [label, _mwh(firm["energy"]), f"{firm['share']:.1%}", *(_money(firm[k]) for k in _SUMS)]
+        [label, _mwh(firm["energy"]), f"{firm['share']:.1%}", *(money(firm[k]) for k in _SUMS)]
         for label, firm in [*((labels[f["bidder"]], f) for f in firms), ("All firms", whole)]
     ]
+    unit = case.currency + " million" * large
     return Exhibit(
-        ["Firm", "MWh", "Share", "Revenue", "Contracts", "Capacity", "Cost", "Profit"],
+        ["Firm", "MWh", "Share", f"Revenue ({unit})", "Contracts", "Capacity", "Cost", "Profit"],
         rows,
         "Firms",
-        f"In {case.currency}. Energy and revenue are net of pumping. Costs, and payments for "
+        f"All sums are in {unit}. Energy and revenue are net of pumping. Costs, and payments for "
         "contracts and capacity, are as each firm's books declare them.",
         has_total=True,
     )
@@ -113,7 +121,7 @@ def _losses(case: SpotCase, outcome: Fields, labels: Mapping[str, str]) -> Exhib
         [
             labels[unit["bidder"]],
             unit["unit"],
-            *(_money(unit[key]) for key in ("revenue", "capacity_payment", "cost", "profit")),
+            *(_money(unit[key]) for key in _UNIT_SUMS),
         ]
         for unit in sorted(at_a_loss(outcome), key=lambda unit: unit["profit"])
     ]
@@ -123,7 +131,7 @@ def _losses(case: SpotCase, outcome: Fields, labels: Mapping[str, str]) -> Exhib
         if rows
         else "No unit whose costs are known ended at a loss."
     )
-    columns = ["Firm", "Unit", "Revenue", "Capacity", "Cost", "Profit"]
+    columns = ["Firm", "Unit at a loss", "Revenue", "Capacity", "Cost", "Profit"]
     return Exhibit(columns, rows, "Units at a loss", note, text_columns=2)
 
 
@@ -135,12 +143,12 @@ def _dispatch(case: SpotCase, outcome: Fields, labels: Mapping[str, str]) -> Exh
             unit["unit"],
             *(_mw(unit["output"].get(name, 0)) for name in across),
             _mwh(unit["energy"]),
-            *(_money(unit[key]) for key in ("revenue", "cost", "profit")),
+            *(_money(unit[key]) for key in _UNIT_SUMS),
         ]
         for unit in outcome["units"]
     ]
     note = "Output is in MW." if across else "result.json has each unit's output in each product."
-    columns = ["Firm", "Unit", *across, "MWh", "Revenue", "Cost", "Profit"]
+    columns = ["Firm", "Unit", *across, "MWh", "Revenue", "Capacity", "Cost", "Profit"]
     return Exhibit(columns, rows, "Dispatch by unit", note, text_columns=2)
 
 

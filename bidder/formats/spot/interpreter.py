@@ -6,7 +6,7 @@ from bidder.formats.base import Interpreter, Unreadable
 from bidder.formats.day_ahead.interpreter import read_number
 from protocol import spot as wire
 from protocol.day_ahead import Step
-from protocol.messages import Fields, WireError, parse_as
+from protocol.messages import Fields, Message, WireError, parse_as
 from scenarios.errors import shown, suggest
 
 
@@ -28,11 +28,7 @@ class SpotInterpreter(Interpreter):
         whole = self._table(answer)
         if "units" not in whole or any(map(_is_a_step, self._table(whole["units"]).values())):
             whole = {"units": whole}
-        if extra := whole.keys() - wire.Offer.model_fields.keys():
-            key = extra.pop()
-            raise Unreadable(
-                f"an offer has no {shown(key)}; {suggest(key, wire.Offer.model_fields)}"
-            )
+        _require_known(whole, wire.Offer, "an offer")
         units = self._table(whole["units"])
         offer: Fields = {"units": {unit: self._steps(own) for unit, own in units.items()}}
         if loads := self._table(whole.get("loads", {})):
@@ -84,7 +80,13 @@ def _books(books: Fields) -> Fields:
         read = parse_as(wire.Books, books)
     except WireError as error:
         raise Unreadable(str(error)) from None
-    for costs in books["units"].values():  # the wire would pass over a misspelt cost in silence
-        for key in costs.keys() - (known := wire.UnitBooks.model_fields.keys()):
-            raise Unreadable(f"a unit's books have no {shown(key)}; {suggest(str(key), known)}")
+    _require_known(books, wire.Books, "a firm's book")
+    for costs in books["units"].values():
+        _require_known(costs, wire.UnitBooks, "a unit's book")
     return read.model_dump(exclude_defaults=True)
+
+
+def _require_known(fields: Fields, model: type[Message], what: str) -> None:
+    """The wire would pass over a misspelt key in silence."""
+    for key in fields.keys() - model.model_fields.keys():
+        raise Unreadable(f"{what} has no {shown(key)}; {suggest(str(key), model.model_fields)}")

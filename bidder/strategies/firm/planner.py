@@ -45,7 +45,8 @@ class Planner:
                 "no plan was found that keeps all of the firm's fuel minimums, area limits, "
                 "reservoirs and minimum outputs together; loosen one of them"
             )
-        quantities = np.round(solution[self._programme.offered].sum(axis=0) * KW) / KW
+        # Rounded twice, or the solver's residue would decide which way half a kW goes.
+        quantities = (solution[self._programme.offered].sum(axis=0) * KW).round(2).round() / KW
         accepted, fleet = position.accepted, self._fleet
         possible = (accepted >= fleet.minimum) & (accepted <= fleet.capacity + fleet.pump)
         stays = possible & (quantities > 0) & (abs(quantities - accepted) < self._crumb)

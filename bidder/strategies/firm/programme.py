@@ -14,6 +14,7 @@ from bidder.strategies.firm.position import Position
 from bidder.strategies.firm.withdrawal import withdrawal_costs
 
 INERTIA = 0.001  # per MWh above the last dispatch, so that equal plans do not take turns
+TIE_BREAK = INERTIA / 2
 SEGMENTS = 5
 
 
@@ -28,7 +29,7 @@ class Programme:
         # What a unit offers, up to its last dispatch and beyond it.
         self.offered = self.matrix.columns((2, *shape))
         # A little different everywhere: the best plan is then one, whatever the solver did before.
-        self._inertia = INERTIA * (1 + np.random.RandomState(0).random_sample(shape) / 2)
+        self._leaning = TIE_BREAK * np.random.RandomState(0).random_sample(shape)
         self._pumps = fleet.pump[:, 0] > 0
         self._generated, self._pumped = self._add_pumps()
         self.on = self._add_commitment()
@@ -51,10 +52,11 @@ class Programme:
         over = (exposed < 0) * (self._decrement if theta else 0.0)
         value = position.prices + theta * np.maximum(-exposed, 0) + over
         margin = value - np.where(self._pumps[:, None], 0, fleet.column("cost"))
+        margin += self._leaning
         by_unit, by_step = withdrawal_costs(fleet, position)
         matrix.worth[held] = weights * (margin + by_unit)
         # Each price taker pays the decrement on its own extra MW, and a firm on its total's.
-        matrix.worth[extra] = weights * (margin - self._inertia - self._decrement * (not theta))
+        matrix.worth[extra] = weights * (margin - INERTIA - self._decrement * (not theta))
         if target := fleet.settings.market_share:
             demand = fleet.horizon.demand(position.prices)
             matrix.row_lower[self._share_row] = weights @ (target.target * demand + loads)
@@ -85,7 +87,7 @@ class Programme:
         fleet, matrix, units = self.fleet, self.matrix, self.fleet.commits
         capacity, offered = fleet.capacity[units], self.offered[:, units]
         no_load = fleet.column("no_load_cost")[units] * self._weights
-        on = matrix.columns(capacity.shape, 1.0, -no_load)
+        on = matrix.columns(capacity.shape, 1.0, TIE_BREAK - no_load)  # on, if that is free
         matrix.upper[on[(capacity == 0) & (fleet.minimum[units] > 0)]] = 0
         matrix.rows(on.shape, (1, offered), (-capacity, on), most=0)
         matrix.rows(on.shape, (1, offered), (-fleet.minimum[units], on), least=0)

@@ -15,7 +15,7 @@ class Conduct(NamedTuple):
 
     def changes(self, firms: Mapping[str, Firm]) -> list[Change]:
         """A contract for a share of demand is a stranded cost. Any other holds in every case."""
-        changes = []
+        changes: list[Change] = []
         for seat, firm in firms.items():
             settings = firm.settings
             contracts = [c for c in settings.contracts if c.share is None or self.stranded_costs]
