@@ -11,6 +11,7 @@ if TYPE_CHECKING:
     from bidder.formats.clock.interpreter import ClockCall as ClockCall
     from bidder.formats.day_ahead.interpreter import DayAheadCall as DayAheadCall
     from bidder.formats.sealed.interpreter import SealedCall as SealedCall
+    from bidder.formats.spot.interpreter import SpotCall as SpotCall
     from bidder.formats.zonal.interpreter import ZonalCall as ZonalCall
     from scenarios.errors import InputError as InputError
     from scenarios.errors import RunError as RunError
@@ -46,6 +47,7 @@ _HOMES = {
     "SealedCall": "bidder.formats.sealed.interpreter",
     "ZonalCall": "bidder.formats.zonal.interpreter",
     "DayAheadCall": "bidder.formats.day_ahead.interpreter",
+    "SpotCall": "bidder.formats.spot.interpreter",
     "InputError": "scenarios.errors",
     "Result": "wattclock.result",
     "RunError": "scenarios.errors",

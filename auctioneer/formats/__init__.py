@@ -15,6 +15,7 @@ FORMATS: Registry[Format] = Registry(
         "sealed": "auctioneer.formats.sealed.format:SEALED",
         "zonal": "auctioneer.formats.zonal.format:ZONAL",
         "day-ahead": "auctioneer.formats.day_ahead.format:DAY_AHEAD",
+        "spot": "auctioneer.formats.spot.format:SPOT",
     }
 )
 

@@ -9,5 +9,6 @@ FORMATS: Registry[Format] = Registry(
         "sealed": "bidder.formats.sealed.format:SEALED",
         "zonal": "bidder.formats.zonal.format:ZONAL",
         "day-ahead": "bidder.formats.day_ahead.format:DAY_AHEAD",
+        "spot": "bidder.formats.spot.format:SPOT",
     }
 )

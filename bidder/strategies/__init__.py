@@ -23,6 +23,7 @@ STRATEGIES: Registry[type[Strategy]] = Registry(
         "convex": "bidder.strategies.convex.strategy:Convex",
         "robust": "bidder.strategies.robust.strategy:Robust",
         "offers": "bidder.strategies.offers:Offers",
+        "firm": "bidder.strategies.firm.strategy:Firm",
         "script": "bidder.strategies.script:Script",
         "human": "bidder.strategies.human:Human",
     }

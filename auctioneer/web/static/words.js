@@ -165,6 +165,11 @@ export const WORDS = {
     "O operador o cancelou, então nada foi vendido.",
     "El operador la canceló, así que no se adjudicó nada.",
   ],
+  cycle: [
+    "The offers went round in a cycle, so it ended on those of the last round.",
+    "Os lances entraram em um ciclo, então ele terminou com os da última rodada.",
+    "Las ofertas entraron en un ciclo, así que terminó con las de la última ronda.",
+  ],
   debrief: ["How you did", "Como você se saiu", "Cómo te fue"],
   profit: ["Your profit an hour", "Seu lucro por hora", "Tu beneficio por hora"],
   straightforward: ["Had all bid their costs", "Se todos seguissem o custo", "Si todos siguieran su coste"],
