@@ -28,6 +28,7 @@ benchmarks: $(VENV)/test
 	$(BIN)/python -m benchmarks.sealed
 	$(BIN)/python -m benchmarks.day_ahead
 	$(BIN)/python -m benchmarks.zonal
+	$(BIN)/python -m benchmarks.spot
 
 compose:
 	deploy/to-the-end

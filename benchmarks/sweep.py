@@ -42,7 +42,7 @@ def memory():
                 assert sweep.wait(1) == 0
                 return seen
             except psutil.TimeoutExpired:
-                rows = table.read_text().count("\n") - 1 if table.exists() else 0
+                rows = table.read_text("utf-8").count("\n") - 1 if table.exists() else 0
             if 0 < rows < LONG_RUNS - 20:
                 seen[rows] = sum(p.memory_info().rss for p in (sweep, *sweep.children())) / 2**20
 

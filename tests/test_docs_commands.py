@@ -71,6 +71,11 @@ def furnish(folder, page):
         shutil.copy(folder / f"bidders/{seat}.toml", folder)
     (folder / "prices.csv").write_text("2005,2006,2007\n60,70,80\n")
     (folder / "seats.csv").write_text("bidder,token\nnorth,wc1\nsouth,wc2\n")
+    if page.stem == "spot":  # a folder stands in for the example of its name, which takes a minute
+        case = wattclock.new(folder / "spain-spot", example="spain-spot") / "auction.toml"
+        case.write_text(
+            case.read_text("utf-8").replace("max_rounds = 1000", "max_rounds = 1"), "utf-8"
+        )
     if ["wattclock", "new", "mine"] not in commands(page):
         write_clock_examples(folder / "mine")
 
