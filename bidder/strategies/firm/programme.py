@@ -11,7 +11,7 @@ from bidder.strategies.firm.fleet import Fleet
 from bidder.strategies.firm.horizon import Flags, Floats
 from bidder.strategies.firm.matrix import Columns, Matrix
 from bidder.strategies.firm.position import Position
-from bidder.strategies.firm.withdrawal import withdrawal_costs
+from bidder.strategies.firm.withdrawal import stuck, withdrawal_costs
 
 INERTIA = 0.001  # per MWh above the last dispatch, so that equal plans do not take turns
 TIE_BREAK = INERTIA / 2
@@ -62,7 +62,8 @@ class Programme:
             matrix.row_lower[self._share_row] = weights @ (target.target * demand + loads)
         if theta:
             loss = theta * np.maximum(exposed, 0)
-            matrix.row_lower[self._limit_rows] = matrix.row_upper[self._limit_rows] = sold + loads
+            limit = sold + loads - stuck(position)
+            matrix.row_lower[self._limit_rows] = matrix.row_upper[self._limit_rows] = limit
             matrix.worth[self._given_up] = -weights * by_step
             matrix.worth[self._raised] = -weights * (self._cuts * self._decrement + loss)
             matrix.worth[self._raised[0]] -= weights * over

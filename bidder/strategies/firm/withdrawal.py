@@ -27,3 +27,13 @@ def withdrawal_costs(fleet: Fleet, position: Position) -> tuple[Floats, float]:
     # A firm can replace one unit by another itself, but only at the margin, and by undercutting.
     inside = position.asked < position.prices
     return costs + position.decrement + prohibitive * inside, prohibitive
+
+
+def stuck(position: Position) -> Floats:
+    """By step, forced MW below the market's price, which no other unit can take over.
+
+    A firm that tried would displace its rivals instead, by so much again in every round.
+    """
+    forced = np.maximum(position.accepted - position.offered, 0)
+    by_step: Floats = (forced * (position.asked < position.prices)).sum(axis=0)
+    return by_step

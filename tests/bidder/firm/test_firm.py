@@ -60,6 +60,15 @@ def test_a_firm_undercuts_only_if_that_gains(price, contracted, sold, offered):
     assert units["a2"] == ({"h": step} if offered > 500 else {})
 
 
+def test_forced_output_below_the_price_is_not_made_up_for_again():
+    # `pit` is off, and 5 MW of it stay sold. 5 more of coal would only displace a rival's.
+    units = [unit("coal", 500, 18, fuel="coal"), unit("pit", 400, 30, availability=0)]
+    firm = {"slope": 0.02, "units": units, "fuel_minimums": {"coal": 100}}
+    call = call_at(19, coal=200, pit=5)
+    call["previous"]["pit"]["h"] = {"price": 18.5, "quantity": 0}
+    assert ready(firm).offer(9, call)["units"]["coal"] == {"h": {"price": 19, "quantity": 200}}
+
+
 def test_it_opens_with_capacity_and_evenly_spread_water():
     units = [
         unit("coal", 500, 26, availability={"peak": 0.5}),
