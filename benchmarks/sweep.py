@@ -11,8 +11,8 @@ import psutil
 
 from benchmarks.whole_run import run_seconds
 
-RUNS, LONG_RUNS = 80, 1000
-# Bidders remember their latest offers. With other opening prices, no call comes twice.
+RUNS, LONG_RUNS = 200, 1000
+# Bidders remember their latest offers. With other opening prices, fewer calls come twice.
 UNLIKE = "products.2005.start_price=" + ",".join(str(10600 + n) + "e-2" for n in range(RUNS))
 DEMANDS = f"products.2005.demand=14001..{14000 + RUNS}"
 LONG = f"products.2005.demand=14001..{14000 + LONG_RUNS}"

@@ -3,6 +3,7 @@
 import contextlib
 import itertools
 import os
+import threading
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from concurrent.futures import FIRST_COMPLETED, Future, ThreadPoolExecutor, wait
 from dataclasses import dataclass
@@ -11,6 +12,7 @@ from typing import TypeVar
 from auctioneer.formats.case import A_WEEK_SECONDS
 from scenarios.errors import InputError, shown
 from wattclock.cases import understand
+from wattclock.sweeps.backlog import Backlog
 from wattclock.sweeps.designs import require_count
 from wattclock.sweeps.dossier import AUCTION, Change, Dossier, Trial
 from wattclock.sweeps.run import Run
@@ -21,6 +23,7 @@ T = TypeVar("T")
 
 RUN_SECONDS = 900.0
 MOST_WORKERS = 256
+STRETCH, MOST_WAITING = 64, 1024  # trials that are read ahead: for each worker, and in all
 
 
 @dataclass(frozen=True)
@@ -102,16 +105,35 @@ def started(
             yield Engine(dossier, link.submit, link.room, progress, cluster.LOST)
         else:
             workers = workforce.workers or _cores()
-            crew = Crew(dossier.paths[AUCTION], {}, workforce.run_seconds)
-            threads = ThreadPoolExecutor(workers)
-            stack.callback(threads.shutdown, cancel_futures=True)
-            stack.callback(crew.dismiss)
-            yield Engine(
-                dossier,
-                lambda trial: threads.submit(crew.play, trial),
-                lambda: 4 * workers,
-                progress,
-            )
+            submit = stack.enter_context(_here(dossier, workers, workforce.run_seconds))
+            yield Engine(dossier, submit, lambda: min(STRETCH * workers, MOST_WAITING), progress)
+
+
+@contextlib.contextmanager
+def _here(
+    dossier: Dossier, workers: int, seconds: float
+) -> Iterator[Callable[[Trial], Future[Run]]]:
+    crew, threads = Crew(dossier.paths[AUCTION], {}, seconds), ThreadPoolExecutor(workers)
+    backlog = Backlog[tuple[Trial, Future[Run]]]()
+
+    def play_one() -> None:
+        trial, future = backlog.take(threading.get_ident())
+        try:
+            future.set_result(crew.play(trial))
+        except Exception as error:
+            future.set_exception(error)
+
+    def submit(trial: Trial) -> Future[Run]:
+        future = Future[Run]()
+        backlog.add((trial, future))
+        threads.submit(play_one)
+        return future
+
+    try:
+        yield submit
+    finally:
+        crew.dismiss()
+        threads.shutdown(cancel_futures=True)
 
 
 def _cores() -> int:
