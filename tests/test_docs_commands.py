@@ -26,6 +26,10 @@ QUICKER = {
     "study chile-sealed": ["--trials", "1000"],
     "study day-ahead": ["--seconds", "0.5"],
 }
+SHORTER = {
+    "brazil-2004": ("gain = 3, min = 0.25, max = 1.25", "gain = 30, min = 0.5, max = 8"),
+    "spain-spot": ("max_rounds = 1000", "max_rounds = 1"),
+}
 
 
 class FirstAuctionPlayed(Exception):
@@ -61,6 +65,13 @@ def write_listings(folder):
     (folder / "patamar.dat").write_text("\n".join(lines) + "\n")
 
 
+def shorten(case):
+    text = (file := case / "auction.toml").read_text("utf-8")
+    for long, short in SHORTER.values():
+        text = text.replace(long, short)
+    file.write_text(text, "utf-8")
+
+
 def furnish(folder, page):
     """With what the pages say that the reader has."""
     write_clock_examples(folder)
@@ -71,11 +82,8 @@ def furnish(folder, page):
         shutil.copy(folder / f"bidders/{seat}.toml", folder)
     (folder / "prices.csv").write_text("2005,2006,2007\n60,70,80\n")
     (folder / "seats.csv").write_text("bidder,token\nnorth,wc1\nsouth,wc2\n")
-    if page.stem == "spot":  # a folder stands in for the example of its name, which takes a minute
-        case = wattclock.new(folder / "spain-spot", example="spain-spot") / "auction.toml"
-        case.write_text(
-            case.read_text("utf-8").replace("max_rounds = 1000", "max_rounds = 1"), "utf-8"
-        )
+    for example in SHORTER:  # a folder stands in for the example of its name
+        shorten(wattclock.new(folder / example, example=example))
     if ["wattclock", "new", "mine"] not in commands(page):
         write_clock_examples(folder / "mine")
 
@@ -126,6 +134,8 @@ class Reader:
             with pytest.raises((SystemExit, FirstAuctionPlayed)) as ending:
                 app([*arguments, *QUICKER.get(" ".join(arguments[:2]), ())])
             assert getattr(ending.value, "code", 0) == 0, (arguments, self._capfd.readouterr().err)
+            if arguments[0] == "new":
+                shorten(Path(arguments[1]))
 
 
 @pytest.mark.parametrize("page", WITH_COMMANDS, ids=lambda page: page.stem)

@@ -1,5 +1,6 @@
 """The published schemas, and a bidder in another language."""
 
+import functools
 import json
 import os
 import subprocess
@@ -23,6 +24,13 @@ def published(name):
     return json.loads((ROOT / f"docs/schemas/{name}.schema.json").read_text())
 
 
+@functools.cache
+def validator(name):
+    kind = jsonschema.validators.validator_for(schema := published(name))
+    kind.check_schema(schema)
+    return kind(schema)
+
+
 def keys_in(schema):
     """What a schema says, apart from how this version of pydantic spells it."""
     parts = {"": schema, **schema.get("$defs", {})}
@@ -38,9 +46,8 @@ def test_the_published_schemas_are_those_of_the_models(tmp_path):
 
 def test_the_examples_fit_their_schemas_and_a_misspelt_key_does_not():
     for path in (ROOT / "scenarios/examples").rglob("*.toml"):
-        schema = published("bidder" if path.parent.name == "bidders" else path.stem)
-        data = tomllib.loads(path.read_text("utf-8"))
-        jsonschema.validate(data, schema)
+        name = "bidder" if path.parent.name == "bidders" else path.stem
+        validator(name).validate(tomllib.loads(path.read_text("utf-8")))
     for name, data in [
         ("bidder", {"version": 1, "name": "x", "strategy": {"kind": "random", "sead": 1}}),
         ("from-bidder", {"round": 1, "offer": {}}),
@@ -48,9 +55,9 @@ def test_the_examples_fit_their_schemas_and_a_misspelt_key_does_not():
         ("sealed-offer", {"price": "61.50"}),
     ]:
         with pytest.raises(jsonschema.ValidationError):
-            jsonschema.validate(data, published(name))
+            validator(name).validate(data)
     table = {"kind": "wsc", "spot": "spot.csv", "units": [{"name": "u", "generation": "g.csv"}]}
-    jsonschema.validate({"version": 1, "name": "x", "strategy": table}, published("bidder"))
+    validator("bidder").validate({"version": 1, "name": "x", "strategy": table})
 
 
 def test_a_javascript_bidder_plays_and_what_is_said_fits_the_schemas(start, dial, case, out):
@@ -67,12 +74,12 @@ def test_a_javascript_bidder_plays_and_what_is_said_fits_the_schemas(start, dial
     with subprocess.Popen(command, env=environment, stdout=subprocess.PIPE) as north:
         try:
             while (message := south.hear())["type"] != "closed":
-                jsonschema.validate(message, published("from-auctioneer"))
+                validator("from-auctioneer").validate(message)
                 if message["type"] == "round":
-                    jsonschema.validate(message["call"], published("clock-call"))
+                    validator("clock-call").validate(message["call"])
                     offer = {"quantities": {"A": 50 if message["round"] < 4 else 15}}
                     south.say(type="bid", round=message["round"], offer=offer)
-            jsonschema.validate(message, published("from-auctioneer"))
+            validator("from-auctioneer").validate(message)
             assert json.loads(north.communicate(timeout=30)[0].splitlines()[-1]) == AWARDS[:1]
         finally:
             north.kill()
