@@ -3,6 +3,8 @@
 A solver's decisions are taken from the record instead, since another version may choose otherwise.
 """
 
+import logging
+import time
 from collections import deque
 from collections.abc import Container
 
@@ -16,12 +18,20 @@ from auctioneer.record import offers_by_round
 from protocol.messages import Fields
 from scenarios.errors import InputError
 
+log = logging.getLogger("wattclock.replay")
+
+NEWS_SECONDS = 3.0
+
 
 def replay(journal: Journal, audit: bool = False) -> Auction:
     """The auction as the journal leaves it. With `audit`, a solver's decisions must be valid."""
     decided: deque[Entry] = deque()
     auction: Auction | None = None
+    news_due = time.monotonic() + NEWS_SECONDS
     for number, entry in journal.checked_entries():
+        if time.monotonic() >= news_due:
+            news_due = time.monotonic() + NEWS_SECONDS
+            log.info("Replaying the journal: round %d.", entry.round)
         where = f"{journal.name}: entry {number} ({entry.kind}, round {entry.round})"
         try:
             if auction is None:

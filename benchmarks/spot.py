@@ -1,6 +1,5 @@
 """The market of `spain-spot`, beside a fresh MILP for every firm in every round."""
 
-import argparse
 import time
 
 import psutil
@@ -35,13 +34,13 @@ def firms(path, commitment):
         yield firm
 
 
-def play(path, commitment):
-    case, seats = read_case(path), list(firms(path, commitment))
+def play(path):
+    case, seats = read_case(path), list(firms(path, "relaxed-first"))
     began = time.process_time()
     auction = offline.play(case, seats)
     seconds, figures = time.process_time() - began, auction.format.measure(case, auction.outcome)
     print(
-        f"{commitment}: {auction.outcome['status']} after {auction.round} rounds, {seconds:.1f} s "
+        f"{auction.outcome['status']} after {auction.round} rounds, {seconds:.1f} s "
         f"({sum(seat.seconds for seat in seats):.1f} s in the firms), "
         f"{max(seat.peak_bytes for seat in seats) / 1e6:.0f} MB; "
         f"mean price {figures['mean_price']:.2f}, "
@@ -53,20 +52,15 @@ def play(path, commitment):
 
 
 def main():
-    parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--whole", action="store_true", help="play the MILP market to its end")
-    whole, path = parser.parse_args().whole, locate("spain-spot")
-    auction, seats, ours = play(path, "relaxed-first")
-    if whole:
-        plain = play(path, "milp")[2]
-    else:
-        plain = ours - sum(seat.seconds for seat in seats)
-        for seat, exact in zip(seats, firms(path, "milp"), strict=True):
-            exact.prepare("spot", auction.rules.public_products())
-            for call in seat.calls:
-                exact.offer(0, call)
-            plain += exact.seconds / len(seat.calls) * auction.round
-        print(f"milp, estimated from every {SAMPLE_EVERY}th round of that market: {plain:.0f} s")
+    path = locate("spain-spot")
+    auction, seats, ours = play(path)
+    plain = ours - sum(seat.seconds for seat in seats)
+    for seat, exact in zip(seats, firms(path, "milp"), strict=True):
+        exact.prepare("spot", auction.rules.public_products())
+        for call in seat.calls:
+            exact.offer(0, call)
+        plain += exact.seconds / len(seat.calls) * auction.round
+    print(f"milp, estimated from every {SAMPLE_EVERY}th round of that market: {plain:.0f} s")
     print(f"{plain / ours:.1f} times faster, in processor time")
 
 

@@ -206,3 +206,12 @@ def test_a_long_history_keeps_its_latest_rounds():
         for number in range(1, 11):
             journal.append([Entry("round", number, "", "{}"), Entry("bid", number, "north", offer)])
         assert [past["round"] for past in journal.history("north", last_round=9)] == [7, 8, 9]
+
+
+def test_a_long_replay_says_how_far_it_is(out, monkeypatch, caplog):
+    caplog.set_level("INFO", "wattclock.replay")
+    wattclock.verify(out)
+    assert caplog.messages == []
+    monkeypatch.setattr("auctioneer.replay.NEWS_SECONDS", 0)
+    wattclock.verify(out)
+    assert "Replaying the journal: round 3." in caplog.messages

@@ -22,6 +22,7 @@ from wattclock.cli.parts import (
     Seed,
     Stay,
     WebPort,
+    new_screen,
     say,
 )
 
@@ -125,7 +126,8 @@ def verify(
     digest: Annotated[str | None, typer.Option(help="A published digest to compare.")] = None,
 ) -> None:
     """Replay an auction's journal, and compare its results."""
-    result = wattclock.verify(folder, digest=digest)
+    with new_screen():
+        result = wattclock.verify(folder, digest=digest)
     files = "The result files agree." if folder.is_dir() else "No result file was compared."
     say(
         f"The journal is intact, and follows the rules through {counted(result.rounds, 'round')}.",

@@ -4,7 +4,7 @@ import os
 import sys
 from datetime import datetime
 from pathlib import Path
-from typing import TYPE_CHECKING, Annotated, Any
+from typing import Annotated, Any
 from urllib.parse import quote
 
 import typer
@@ -18,12 +18,10 @@ from wattclock.cli.parts import (
     DecimalComma,
     Logins,
     given,
+    new_screen,
     say,
 )
 from wattclock.wording import printable
-
-if TYPE_CHECKING:
-    from wattclock.terminal.screen import Screen
 
 
 def bid(
@@ -169,7 +167,7 @@ def curve(
         **given(decimal=decimal),
     )
     if not out:
-        with _screen() as screen:
+        with new_screen() as screen:
             screen.show_records(points, decimal_comma)
     if file:
         print(printable(f"Wrote {file}"), file=sys.stdout if out else sys.stderr)
@@ -257,16 +255,10 @@ def study(
         scheduler=scheduler,
         run_seconds=run_seconds,
     )
-    with _screen() as screen:
+    with new_screen() as screen:
         screen.show_news()
         page = wattclock.study(case, out, decimal_comma=decimal_comma, **options)
     say(f"Wrote {page}, and its figures as CSV files.")
-
-
-def _screen() -> "Screen":
-    from wattclock.terminal.screen import Screen
-
-    return Screen()
 
 
 def _new_log() -> Path | None:

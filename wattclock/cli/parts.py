@@ -1,11 +1,14 @@
 """What several commands share."""
 
 from pathlib import Path
-from typing import Annotated, Any
+from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
 
 from wattclock.wording import printable
+
+if TYPE_CHECKING:
+    from wattclock.terminal.screen import Screen
 
 Case = Annotated[str, typer.Argument(metavar="CASE", help="A folder, or a bundled example.")]
 Host = Annotated[str, typer.Option(help="The address to listen on; 0.0.0.0 for every network.")]
@@ -37,3 +40,9 @@ def say(*lines: str) -> None:
 
 def given(**options: object) -> dict[str, Any]:
     return {key: value for key, value in options.items() if value is not None}
+
+
+def new_screen() -> "Screen":
+    from wattclock.terminal.screen import Screen
+
+    return Screen()

@@ -14,18 +14,21 @@ from wattclock.wording import duration, printable
 BAR_CELLS = 24
 MOST_PRODUCTS_SHOWN = 12
 MOST_PRODUCTS_IN_LINE = 100
+SAMPLE_PRODUCTS = 2
 
 
-def round_line(number: int, tally: list[Fields]) -> Text:
+def round_line(number: int, tally: list[Fields], on_screen: bool) -> Text:
+    crowded = on_screen and len(tally) > MOST_PRODUCTS_SHOWN  # a line would fill the screen
+    most = SAMPLE_PRODUCTS if crowded else MOST_PRODUCTS_IN_LINE
     products = (
         Text.assemble(
             (printable(row["product"]), "cyan"),
             (f" {_price(row['price']):>6} ", "bold"),
             f"{row['supply']:{len(str(row['demand']))}}/{row['demand']}",
         )
-        for row in tally[:MOST_PRODUCTS_IN_LINE]
+        for row in tally[:most]
     )
-    rest = len(tally) - MOST_PRODUCTS_IN_LINE
+    rest = len(tally) - most
     more = f" and {rest:,} more" if rest > 0 else ""
     return Text.assemble((f"Round {number:<2} ", "dim"), Text(" | ").join(products), more)
 

@@ -10,6 +10,7 @@ from auctioneer.acts import Close, Start
 from auctioneer.folder import REPORT
 from auctioneer.formats.base import Refusal
 from auctioneer.formats.case import Case
+from auctioneer.formats.exhibits import Exhibit
 from auctioneer.house import House
 from protocol.messages import Fields
 from protocol.tasks import race
@@ -25,6 +26,7 @@ from wattclock.wording import duration
 
 REFRESH_SECONDS = 0.1
 MOST_SEATS_NAMED = 60
+MOST_ROWS = 150  # of all the closing tables
 
 
 class Gallery(Audience):
@@ -85,7 +87,8 @@ class Gallery(Audience):
         if not self._tally:
             self._screen.say("Each product's price, then supply/demand:", "dim")
         self._tally = tally
-        self._screen.console.print(round_line(number, tally), soft_wrap=True)
+        console = self._screen.console
+        console.print(round_line(number, tally, console.is_terminal), soft_wrap=True)
 
     def closed(self, house: House, result: Result) -> None:
         auction = house.auction
@@ -101,10 +104,7 @@ class Gallery(Audience):
         screen.say(f"Ended after {rounds}: {summary.reason}.", "bold")
         debrief = house.rounds.debrief
         # In a class, the ranking takes the place of a row of awards for every robot.
-        for exhibit in [summary.exhibits[0], debrief.exhibit()] if debrief else summary.exhibits:
-            if exhibit.rows:
-                screen.say()
-                screen.show(exhibit.shortened(2 * MOST_SEATS_NAMED))
+        self._show([summary.exhibits[0], debrief.exhibit()] if debrief else summary.exhibits)
         for name, figure in debrief.figures().items() if debrief else ():
             screen.say(f"{name}: {figure}")
         screen.say()
@@ -121,6 +121,13 @@ class Gallery(Audience):
                 f"{result.folder} held this auction, already finished, so nothing was run again. "
                 "For a new auction, choose another --out."
             )
+
+    def _show(self, exhibits: list[Exhibit]) -> None:
+        for exhibit in filter(lambda exhibit: exhibit.rows, exhibits):
+            self._screen.say()
+            if len(exhibits) > 2 and exhibit.title:  # then the columns no longer tell them apart
+                self._screen.say(exhibit.title, "bold")
+            self._screen.show(exhibit.shortened(MOST_ROWS // len(exhibits)))
 
     def stopped(self, folder: Path) -> None:
         self._screen.warn(

@@ -47,7 +47,8 @@ class Screen(logging.Handler):
     def __enter__(self) -> Self:
         self._logger.addHandler(self)
         self._logger.setLevel(logging.WARNING)
-        logging.getLogger("wattclock.broker").setLevel(logging.INFO)  # shown however many seats
+        for name in ("wattclock.broker", "wattclock.replay"):  # shown however many seats
+            logging.getLogger(name).setLevel(logging.INFO)
         self._logger.propagate = False  # a script may have set up logging of its own
         return self
 
