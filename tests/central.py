@@ -75,7 +75,9 @@ def solve(products, firms, whole=False, **options):
                 * np.array([c.get("product") in (None, p["name"]) for p in products])
                 for c in firm.get("contracts", [])
             )
-            rest += firm["slope"] / 2 * weights @ cp.square(total - covered)
+            rest += cp.sum_squares(
+                cp.multiply(np.sqrt(firm["slope"] / 2 * weights), total - covered)
+            )
         totals[seat] = total
 
     served = demand
