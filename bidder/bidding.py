@@ -6,7 +6,8 @@ from concurrent.futures import Executor
 from typing import NoReturn
 
 from bidder.formats import FORMATS
-from bidder.guard import Guard, in_short
+from bidder.formats.base import Format
+from bidder.guard import Guard
 from bidder.logbook import SeatLog
 from bidder.person import Person, Prompt
 from bidder.strategies.base import Strategy, StrategyFailed
@@ -36,6 +37,7 @@ class Bidding:
         self._news = asyncio.Event()
         self._welcome: Welcome | None = None
         self._turn: Turn | None = None
+        self._format: Format
         self._guard: Guard
         self._person: Person | None = None
         self._accounted_for = 0  # the last round of which a missed bid would have been reported
@@ -99,14 +101,12 @@ class Bidding:
 
     async def _prepare(self, welcome: Welcome) -> None:
         await self._thinking.prepare(welcome.auction)
-        auction_format = FORMATS[welcome.auction.format]
+        self._format = FORMATS[welcome.auction.format]
         self._guard = Guard(
-            auction_format, self._strategy.origin.safeguards, welcome.auction.terms, self._log
+            self._format, self._strategy.origin.safeguards, welcome.auction.terms, self._log
         )
         if self._prompt:
-            self._person = Person(
-                self._prompt, auction_format.guide(welcome), self._guard.restrained
-            )
+            self._person = Person(self._prompt, self._format.guide(welcome), self._guard.restrained)
 
     async def _play(self, turn: Turn) -> None:
         if self._person:
@@ -145,4 +145,4 @@ class Bidding:
 
     def _on_accepted(self, bid: Bid) -> None:
         self.has_bid = True
-        self._log.info(f"round {bid.round}: accepted {in_short(bid.offer)}")
+        self._log.info(f"round {bid.round}: accepted {self._format.in_short(bid.offer)}")

@@ -5,7 +5,6 @@ from bidder.logbook import SeatLog
 from bidder.safeguards import Fallback, Safeguards
 from bidder.turn import Turn
 from protocol.messages import Fields
-from scenarios.errors import listed
 
 _FALLBACKS = {"withdraw": "the least that the rules allow", "repeat": "its last offer"}
 
@@ -28,8 +27,11 @@ class Guard:
     def within_limits(self, turn: Turn, offer: Fields) -> Fields:
         allowed = self.restrained(offer, turn.news.call)
         if allowed != offer:
-            cut = f"the desk's limits cut {in_short(offer)} to {in_short(allowed)}"
-            self._log.warning(f"round {turn.news.round}: {cut}")
+            before, after = (
+                self._format.in_short(_without_shared(*pair))
+                for pair in ((offer, allowed), (allowed, offer))
+            )
+            self._log.warning(f"round {turn.news.round}: the desk's limits cut {before} to {after}")
         return allowed
 
     async def watch(self, turn: Turn) -> None:
@@ -58,9 +60,8 @@ class Guard:
             self._format.last_offer(call) if choice == "repeat" else self._format.least_offer(call)
         )
         offer = self.restrained(offer, call)
-        self._log.error(
-            f"{complaint}The seat falls back on {_FALLBACKS[choice]}: {in_short(offer)}."
-        )
+        words = self._format.in_short(offer)
+        self._log.error(f"{complaint}The seat falls back on {_FALLBACKS[choice]}: {words}.")
         if refusal := await turn.submit(offer):
             self._log.error(f"round {turn.news.round}: the fallback was refused: {refusal.message}")
 
@@ -79,14 +80,10 @@ class Guard:
             await turn.submit(allowed)
 
 
-def in_short(value: object) -> str:
-    """An offer on a line. The station's log has all of a long one."""
-    if isinstance(value, list):
-        return listed((f"({in_short(part)})" for part in value), most=3) or "none"
-    if not isinstance(value, dict):
-        return "none" if value is None else str(value)
-    parts = (
-        in_short(part) if isinstance(part, dict) else f"{name} = {in_short(part)}"
-        for name, part in value.items()
-    )
-    return listed(parts, most=24)
+def _without_shared(table: Fields, other: Fields) -> Fields:
+    """Leaves out the inner tables that both have, so that a long offer shows what differs."""
+    return {
+        key: _without_shared(part, other.get(key, {})) if isinstance(part, dict) else part
+        for key, part in table.items()
+        if not isinstance(part, dict) or part != other.get(key)
+    }

@@ -60,11 +60,12 @@ def understand(path: Path) -> tuple[list[str], list[str]]:
         describe_timing(settings.rules),
         *FORMATS[settings.format].describe(settings),
     ]
-    products = start_rules(settings, seed=0).public_products()
-    capacities = {}
+    rules, capacities = start_rules(settings, seed=0), {}
+    products, terms = rules.public_products(), rules.public_terms()
     for strategy in load_strategies(files.values()):
         strategy.prepare(settings.format, products)
         lines += _describe(strategy)
+        lines += (f"    Warning: {caution}" for caution in strategy.cautions(terms))
         if (capacity := strategy.capacities()) is not None:
             capacities[strategy.seat] = capacity
     if walk_in := [seat.name for seat in settings.seats if seat.walk_in]:

@@ -6,6 +6,7 @@ from typing import Protocol, TypeVar
 
 from bidder.safeguards import Safeguards
 from protocol.messages import Fields, Welcome
+from scenarios.errors import listed
 
 T = TypeVar("T")
 
@@ -73,3 +74,19 @@ class Format(ABC):
     @abstractmethod
     def restrain(self, offer: Fields, call: Fields, safeguards: Safeguards) -> Fields:
         """The offer, cut to the desk's limits."""
+
+    def in_short(self, offer: Fields) -> str:
+        """On a line. The station's log has all of a long one."""
+        return _spelt(offer)
+
+
+def _spelt(value: object) -> str:
+    if isinstance(value, list):
+        return listed((f"({_spelt(part)})" for part in value), most=3) or "none"
+    if not isinstance(value, dict):
+        return "none" if value is None else str(value)
+    parts = (
+        _spelt(part) if isinstance(part, dict) else f"{name} = {_spelt(part)}"
+        for name, part in value.items()
+    )
+    return listed(parts, most=24)

@@ -96,6 +96,10 @@ class Strategy(ABC):
         """The most MW that it could ever deliver in an hour, by product, if it knows."""
         return None
 
+    def cautions(self, terms: Fields) -> list[str]:
+        """For `check`: what in the auction's public terms does not suit its settings."""
+        return []
+
     def release(self) -> None:  # noqa: B027
         """It will not be used again, and the process lives on."""
 

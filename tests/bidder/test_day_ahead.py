@@ -8,7 +8,6 @@ import pytest
 import wattclock
 from bidder.formats import FORMATS
 from bidder.formats.base import Unreadable
-from bidder.guard import in_short
 from bidder.safeguards import Safeguards
 from protocol.messages import AuctionInfo, Welcome
 from tests.day_ahead import steps
@@ -28,10 +27,12 @@ def test_safeguards_raise_prices_and_cut_the_dearest_steps():
 
 def test_a_long_offer_is_told_on_a_line():
     assert (
-        in_short({"steps": {"A": steps((5, 1)), "B": []}})
+        FORMATS["day-ahead"].in_short({"steps": {"A": steps((5, 1)), "B": []}})
         == "A = (price = 5, quantity = 1), B = none"
     )
-    told = in_short({"steps": {f"hour-{n}": steps((5, 1)) * 200 for n in range(96)}})
+    told = FORMATS["day-ahead"].in_short(
+        {"steps": {f"hour-{n}": steps((5, 1)) * 200 for n in range(96)}}
+    )
     assert len(told) < 3000 and told.endswith("and 197 more and 72 more")
 
 

@@ -118,3 +118,11 @@ def test_the_manuals_examples_make_a_case_that_sweeps(tmp_path, out):
     rows = wattclock.sweep(tmp_path, out, vary={"bidders.north.coordinated": [False, True]})
     assert [row["status"] for row in rows] == ["closed", "closed"]
     assert rows[0]["mean_price"] < rows[1]["mean_price"]
+
+
+def test_check_finds_an_opening_price_that_is_too_low(tmp_path):
+    lines = wattclock.check(write_spot(tmp_path, DAY, three_firms(), opening_price=45))
+    [warning] = [line for line in lines if "Warning" in line]
+    assert "45.00, is below the cost of c2." in warning
+    with pytest.raises(wattclock.InputError, match="decrement 100 is above opening_price, 80"):
+        wattclock.check(write_spot(tmp_path, DAY, three_firms(), decrement=100))

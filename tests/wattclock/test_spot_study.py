@@ -68,3 +68,15 @@ def test_bad_options_are_named(tmp_path, out):
     ):
         with pytest.raises(wattclock.InputError, match=message):
             wattclock.study(tmp_path, out, **options)
+
+
+def test_dry_years_and_outages_leave_obligations_within_reach(tmp_path, out):
+    firms = three_firms()
+    firms["A"]["units"][0]["area"] = "north"
+    firms["A"]["areas"] = [{"name": "north", "minimum": 100}]
+    firms["B"]["units"].append({"name": "lake", "capacity": 90, "inflow": 50, "final_energy": 1100})
+    write_spot(tmp_path, DAY, firms, decrement=4)
+    wattclock.study(tmp_path, out, scenarios=6, outage_rate=0.3, workers=1)
+    scenarios = rows_of(out / "scenarios.csv")
+    assert min(float(row["inflow"]) for row in scenarios) * 50 * 24 < 1100
+    assert [row["reason"] for row in scenarios] == [""] * 6

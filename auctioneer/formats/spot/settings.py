@@ -19,6 +19,14 @@ class SpotRules(Timing):
     opening_price: Annotated[float, Field(gt=0, le=HIGHEST_OPENING)]
     max_rounds: Annotated[int, Field(ge=1, le=MOST_ROUNDS)] = 10_000
 
+    @model_validator(mode="after")
+    def _leaves_room(self) -> Self:
+        if self.decrement > self.opening_price:
+            raise ValueError(
+                f"decrement {self.decrement:g} is above opening_price, {self.opening_price:g}"
+            )
+        return self
+
 
 class Product(Named):
     hours: Annotated[float, Field(ge=0.01, le=10_000)] = 1.0

@@ -59,7 +59,10 @@ class SpotGuide(Guide):
             names = await ask("Your units, between commas", "plant", _read_names)
         for unit in dict.fromkeys(names):
             units[unit] = await self._ask_unit(unit, units.get(unit, {}), call, ask)
-        return start | {"units": units}
+        # An inherited pump with nothing on offer would buy its whole load, at any price.
+        active = {unit for unit, _, _ in _steps({"units": units})}
+        loads = {unit: mw for unit, mw in start.get("loads", {}).items() if unit in active}
+        return start | {"units": units, "loads": loads}
 
     async def _ask_unit(self, unit: str, steps: Fields, call: Fields, ask: Ask) -> Fields:
         answers, products = dict(steps), list(self._products)
@@ -79,8 +82,7 @@ class SpotGuide(Guide):
         return {product: step for product, step in answers.items() if step}
 
     def describe(self, offer: Fields) -> str:
-        parts = (f"{unit} {_spelt(step)} in {product}" for unit, product, step in _steps(offer))
-        return listed(parts, most=6) or "nothing"
+        return in_words(offer)
 
     def outlook(self, call: Fields, offer: Fields) -> tuple[str, bool]:
         """A cut below the market's next step cannot be taken back, and may be a slip."""
@@ -91,7 +93,7 @@ class SpotGuide(Guide):
             for product, mw in own.items()
         )
         deep = sum(
-            step["price"] < min(_undercut(call, product), _ceiling(call, unit, product))
+            step["price"] < min(_undercut(call, product), ceiling(call, unit, product))
             for (unit, product), step in offered.items()
         )
         words = f"This bid has {counted(len(offered), 'offer')}."
@@ -100,6 +102,11 @@ class SpotGuide(Guide):
         if withdrawn:
             words += " What it withdraws of your accepted MW stays on offer until it is replaced."
         return words, bool(deep)
+
+
+def in_words(offer: Fields) -> str:
+    parts = (f"{unit} {_spelt(step)} in {product}" for unit, product, step in _steps(offer))
+    return listed(parts, most=6) or "nothing"
 
 
 def _steps(offer: Fields) -> Iterator[tuple[str, str, Fields]]:
@@ -115,7 +122,7 @@ def _undercut(call: Fields, product: str) -> float:
     return float(round(call["prices"][product] - call["decrement"], 6))
 
 
-def _ceiling(call: Fields, unit: str, product: str) -> float:
+def ceiling(call: Fields, unit: str, product: str) -> float:
     last = call["previous"].get(unit, {}).get(product)
     return float(last["price"] if last else call["opening_price"])
 
@@ -130,13 +137,13 @@ def _read_names(text: str) -> list[str]:
 def _read_step(
     wish: str, last: Fields | None, call: Fields, unit: str, product: str
 ) -> Fields | None:
-    ceiling = _ceiling(call, unit, product)
+    highest = ceiling(call, unit, product)
     if not wish:
         return last
     if wish == "none":
         return last and last | {"quantity": 0}
     if wish == CUT:
-        return last and last | {"price": min(ceiling, _undercut(call, product))}
+        return last and last | {"price": min(highest, _undercut(call, product))}
     try:
         [(price, quantity)] = read_steps(wish)
     except ValueError:
@@ -144,8 +151,8 @@ def _read_step(
             f"type one quantity at a price, such as `1200 at 49.5`, with no mark between the "
             f"thousands; or `{CUT}`, or `none`"
         ) from None
-    if price > ceiling:
-        raise ValueError(f"prices may only fall, and in {product} yours is {figure(ceiling, 2)}")
+    if price > highest:
+        raise ValueError(f"prices may only fall, and in {product} yours is {figure(highest, 2)}")
     if round(quantity, 3) != quantity:
         raise ValueError("a quantity is a multiple of 0.001 MW")
     return {"price": price, "quantity": quantity}

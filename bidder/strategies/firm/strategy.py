@@ -9,7 +9,7 @@ from bidder.strategies.firm.horizon import Horizon
 from bidder.strategies.firm.planner import Plan, Planner
 from bidder.strategies.firm.position import read_position, write_books, write_offer
 from bidder.strategies.firm.settings import FirmSettings
-from bidder.strategies.firm.wording import describe
+from bidder.strategies.firm.wording import dearer_than, describe
 from protocol.messages import Fields
 
 
@@ -32,6 +32,9 @@ class Firm(Strategy):
 
     def describe(self) -> list[str]:
         return describe(self.settings)
+
+    def cautions(self, terms: Fields) -> list[str]:
+        return dearer_than(terms["opening_price"], self.settings)
 
     def capacities(self) -> dict[str, float]:
         most = self.fleet.most_output(np.ones(len(self.fleet.units), bool))

@@ -16,6 +16,15 @@ def describe(firm: FirmSettings) -> list[str]:
     return [f"firm, {conduct}", _fleet(firm), *_terms(firm)]
 
 
+def dearer_than(opening_price: float, firm: FirmSettings) -> list[str]:
+    if not (dear := [unit.name for unit in firm.units if unit.cost > opening_price]):
+        return []
+    return [
+        f"the opening price, {figure(opening_price, 2)}, is below the cost of {listed(dear)}. What "
+        "is sold of that in round 1 is forced, at a loss, until it is replaced; raise opening_price"
+    ]
+
+
 def _fleet(firm: FirmSettings) -> str:
     kinds: dict[str, list[float]] = {"thermal": [], "hydro": [], "pumping": []}
     for unit in firm.units:

@@ -58,6 +58,7 @@ def scenarios_of(
             out = (chances < doubt.outage_rate) & ~fleet.stores[:, None]
             lost += (fleet.capacity * out).sum(axis=0) @ fleet.horizon.hours
             changes += [
+                setting(seat, "areas", list(_areas(fleet, out))),
                 setting(seat, "units", list(_units(fleet, drawn, out))),
                 setting(seat, "fuel_minimums", _fuel_minimums(fleet, out)),
             ]
@@ -84,10 +85,20 @@ def _units(fleet: Fleet, drawn: Mapping[str, float], out: Flags) -> Iterator[Fie
             table["availability"] = (fleet.availability[n] * ~out[n]).tolist()
         elif unit.inflow is not None:
             table["inflow"] = (fleet.inflow[n] * drawn["inflow"]).tolist()
+            water = (unit.energy or 0) + float(table["inflow"] @ fleet.horizon.hours)
+            table["final_energy"] = min(unit.final_energy, water)  # a dry year may not refill it
         elif unit.energy and not unit.pump:  # its spare energy then stands for the inflows
             energy = unit.final_energy + (unit.energy - unit.final_energy) * drawn["inflow"]
             table["energy"] = min(energy, unit.reservoir or math.inf)
         yield table
+
+
+def _areas(fleet: Fleet, out: Flags) -> Iterator[Fields]:
+    """A minimum asks no more than the units that are left can give."""
+    for area, limit in zip(fleet.settings.areas, fleet.areas, strict=True):
+        left = (fleet.capacity * ~out)[limit.units].sum(axis=0)
+        least = np.minimum(limit.least, left).tolist()
+        yield area.model_dump(exclude_unset=True) | {"minimum": least}
 
 
 def _fuel_minimums(fleet: Fleet, out: Flags) -> dict[str, float]:

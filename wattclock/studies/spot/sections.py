@@ -12,6 +12,7 @@ from wattclock.studies.spot.findings import Findings
 from wattclock.sweeps.run import Run
 
 FEW_IN_TAIL = 5
+NOTABLE_SHARE = 0.01
 
 LEAD = (
     "The same market, under the four kinds of conduct that Otero-Novas, Batlle, Alba, Meseguer and "
@@ -65,7 +66,7 @@ def cases_section(found: Findings) -> Section:
 
 
 def risk_section(found: Findings, doubt: Uncertainty) -> Section:
-    risks, played = found.risks(), [run for run in found.runs if not run.failed]
+    risks = found.risks()
     unit, scale, form = _money(found.case.currency, (risk.mean for risk in risks))
     drawn = (
         f"The market as written is played in {counted(len(found.runs), 'scenario')}. Each scales "
@@ -93,10 +94,11 @@ def risk_section(found: Findings, doubt: Uncertainty) -> Section:
     )
     drawing = plots.as_data_url(pictures.profit_histograms(found))
     picture = Picture("A histogram of each firm's profit", drawing)
-    return Section("Risk", [" ".join([drawn, *_caveats(found, played)]), table, picture])
+    return Section("Risk", [" ".join([drawn, *caveats(found)]), table, picture])
 
 
-def _caveats(found: Findings, played: list[Run]) -> Iterator[str]:
+def caveats(found: Findings) -> Iterator[str]:
+    played = [run for run in found.runs if not run.failed]
     if failed := [run for run in found.runs if run.failed]:
         yield (
             f"{counted(len(failed), 'scenario')} failed, and the figures leave that out, so they "
@@ -105,11 +107,21 @@ def _caveats(found: Findings, played: list[Run]) -> Iterator[str]:
     yield from _unsettled(played, "scenario")
     if short := sum(bool(run.figures["demand_unmet"]) for run in played):
         yield f"Supply fell short in {counted(short, 'scenario')}, at the opening price."
+    if forced := sum(_forced_share(run) > NOTABLE_SHARE for run in played):
+        yield (
+            f"Over {NOTABLE_SHARE:.0%} of output was forced in {counted(forced, 'scenario')}. "
+            "Fixed costs do that, and so does a fuel that is drawn dearer than the opening price."
+        )
     if (worst := len(played) * (1 - found.level)) < FEW_IN_TAIL - 1e-9:
         basis = counted(max(round(worst), 1), "scenario")
         yield f"The figures at risk rest on the worst {basis}; use --scenarios for firmer ones."
     if unknown := [seat for seat in found.seats if seat not in found.profits()]:
         yield f"The costs of {listed(unknown)} are unknown, and so are their profits."
+
+
+def _forced_share(run: Run) -> float:
+    forced, price, cost = (run.figures[key] or 0 for key in ("forced_energy", "mean_price", "cost"))
+    return forced * price / cost if cost else 0
 
 
 def _unsettled(runs: list[Run], noun: str) -> Iterator[str]:

@@ -19,6 +19,7 @@ from wattclock.studies.spot.conducts import CONDUCTS, setting
 from wattclock.studies.spot.draws import Uncertainty, scenarios_of
 from wattclock.studies.spot.files import FILES, write_study
 from wattclock.studies.spot.findings import Findings
+from wattclock.studies.spot.sections import caveats
 from wattclock.sweeps import engine
 from wattclock.sweeps.dossier import Dossier, Trial, bidder_of
 from wattclock.sweeps.run import Run
@@ -65,6 +66,8 @@ def study(path: Path, case: SpotCase, out: Path, decimal_comma: bool, given: Fie
     found = Findings(case, conducts, drawn, runs[len(CONDUCTS) :], options.level)
     if found.runs and all(run.failed for run in found.runs):
         raise RunError(f"every scenario failed. The first: {found.runs[0].reason}")
+    for caveat in caveats(found) if found.runs else ():
+        log.info("%s", caveat)
     return write_study(out, found, options, decimal_comma)
 
 

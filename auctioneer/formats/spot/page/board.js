@@ -30,7 +30,8 @@ export function board({ products, currency, call, closed }) {
 export function pricePlot(history, { products, currency, call, closed }) {
   const [names, unit] = [products.map(({ name }) => name), `${currency}/MWh`];
   if (names.length <= MOST_LINES) {
-    const lines = names.map((name) => ({ name, points: history.map(({ round, call }) => [round - 1, call.prices[name]]) }));
+    const cleared = (row) => (row ? history[row - 1].round : history[0].round - 1); // a rewind leaves a gap
+    const lines = names.map((name) => ({ name, points: history.map(({ call }, row) => [cleared(row), call.prices[name]]) }));
     return { title: say("pricesByRound"), unit, lines };
   }
   const prices = closed ? closed.prices : call.prices;

@@ -97,7 +97,10 @@ export class BidForm {
   /** The `offer`, or else a `fault`. */
   read() {
     const rows = this.units.flatMap(([unit, texts]) => this.names.map((product, row) => readRow(texts[row], unit, product, this.call)));
-    return rows.find(({ fault }) => fault) ?? { offer: offerOf(rows.filter(({ quantity }) => quantity), this.loads) };
+    const steps = rows.filter(({ quantity }) => quantity);
+    // An inherited pump with nothing on offer would buy its whole load, at any price.
+    const loads = Object.entries(this.loads ?? {}).filter(([pump]) => steps.some(({ unit }) => unit === pump));
+    return rows.find(({ fault }) => fault) ?? { offer: offerOf(steps, Object.fromEntries(loads)) };
   }
 
   refresh() {
