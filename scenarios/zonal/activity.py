@@ -53,7 +53,9 @@ class Leeway(NamedTuple):
             return wanted
         from scenarios.zonal.nearest import search
 
-        found = search(wanted, limited.bounds)
+        # A seat may have nothing to deliver in a product that it has never offered.
+        own = {p for bid in (*self.earlier, wanted) for p in self.products if bid.get(p)}
+        found = search(wanted, limited.bounds, own) or search(wanted, limited.bounds, wanted)
         return found if found and limited.allows(found) else limited.nearest_earlier(wanted)
 
     def nearest_earlier(self, lots: Lots) -> dict[str, int] | None:

@@ -1,6 +1,6 @@
 """The search for the nearest valid bid."""
 
-from collections.abc import Sequence
+from collections.abc import Container, Sequence
 
 import numpy as np
 
@@ -11,12 +11,15 @@ from scenarios.zonal.linear import Programme
 MOST_NODES = 200  # and not seconds, so that a busy machine gives the same answer
 
 
-def search(wanted: dict[str, int], bounds: Sequence[Bound]) -> dict[str, int] | None:
+def search(
+    wanted: dict[str, int], bounds: Sequence[Bound], may_grow: Container[str]
+) -> dict[str, int] | None:
     lots = np.array(list(wanted.values()), float)
     weights = np.array([[bound.weights.get(p, 0) for p in wanted] for bound in bounds], float)
     programme = Programme(mip_max_nodes=MOST_NODES)
+    room = (MOST_LOTS - lots) * [product in may_grow for product in wanted]
     # Of two bids that are as near, the one that adds fewer lots commits the seat to less.
-    added = programme.columns(np.full(len(lots), 1 + 1e-4), 0, MOST_LOTS - lots)
+    added = programme.columns(np.full(len(lots), 1 + 1e-4), 0, room)
     removed = programme.columns(np.ones(len(lots)), 0, lots)
     changes = np.concatenate([added, removed])
     programme.make_whole(changes)

@@ -24,8 +24,8 @@ class Quadratic:
         # With x = root z, the programme asks for the nearest z.
         self._root = np.linalg.inv(np.linalg.cholesky(hessian)).T
 
-    def solve(self, gradient: Array, limits: Array) -> Array | None:
-        """None if no x is within the limits."""
+    def solve(self, gradient: Array, limits: Array, rounding: float = 0.0) -> Array | None:
+        """None if no x is within the limits. Rows that conflict may be broken by `rounding`."""
         root, rows, limits = self._root, self._rows, limits / self._lengths
         x: Array = -root @ (root.T @ gradient)
         tolerance = TOLERANCE + 1e-13 * np.abs(x).max(initial=0)
@@ -46,7 +46,7 @@ class Quadratic:
             ratios = np.divide(duals, shares, out=np.full(len(duals), np.inf), where=shares > 1e-12)
             step = min(full, ratios.min(initial=np.inf))
             if step == np.inf:
-                return None
+                return x if (rows @ x - limits).max() <= rounding else None
             if is_free:
                 x = x - step * (root @ direction)
             duals, dual = duals - step * shares, dual + step

@@ -19,9 +19,16 @@ def tolerance(case: ZonalCase) -> float:
 
 
 def most_shortfall(book: Book) -> list[int]:
-    """Demand may go unmet only where the price has reached the cap."""
-    cap, prices = cents(book.case.price_cap), book.pages[-1].price_cents
-    return [p.demand if prices[p.name] >= cap else 0 for p in book.case.products]
+    """Demand may go unmet only where the price has reached the cap, or once the rounds are up."""
+    is_last = len(book.pages) >= book.case.rules.last_round
+    pairs = zip(book.case.products, below_cap(book), strict=True)
+    return [product.demand if is_last or not room else 0 for product, room in pairs]
+
+
+def below_cap(book: Book) -> list[float]:
+    """By product: what an unmet lot, reckoned at the cap, costs more than a sold one."""
+    cap = cents(book.case.price_cap)
+    return [max(cap - price, 0) / 100 for price in book.pages[-1].price_cents.values()]
 
 
 class Settlement:
@@ -53,7 +60,8 @@ class Settlement:
         """No allocation whatever is cheaper than this one by more, judged by the bids alone."""
         prices = self._book.pages[-1].prices
         idle = network.most_rent(self._book.case, prices, tolls) + network.dot(prices, self.exports)
-        return math.fsum(self.make_whole.values()) + max(idle, 0.0)
+        unmet = network.dot(below_cap(self._book), self._allocation.shortfall)
+        return math.fsum(self.make_whole.values()) + max(idle, 0.0) + unmet
 
     def faults(self) -> Iterator[str]:
         case, allocation = self._book.case, self._allocation

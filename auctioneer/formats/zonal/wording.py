@@ -44,6 +44,11 @@ def describe(case: ZonalCase) -> list[str]:
         lines.append(
             f"Line {line.name}: {forward} MW forward, {backward} backward; factors {factors}"
         )
+        if len(case.lines) >= len(case.zones) > 2 and _is_ever_shut(line, case.hours):
+            lines.append(
+                "    Warning: whole lots can seldom put exactly 0 MW on a line of a mesh, so there "
+                "may be no awards. For a line that is out, remove it and renew the others' factors"
+            )
     for p in case.products:
         reserve = f", reserve {case.reserve_price(p):,.2f}" * rules.proxy
         lines.append(
@@ -51,6 +56,12 @@ def describe(case: ZonalCase) -> list[str]:
             f"from {p.start_price:,.2f}{reserve}"
         )
     return lines
+
+
+def _is_ever_shut(line: Line, hours: int) -> bool:
+    return any(
+        forward == backward == 0 for forward, backward in zip(*line.limits(hours), strict=True)
+    )
 
 
 def _span(values: list[float]) -> str:
@@ -177,4 +188,5 @@ def _reason(case: ZonalCase, outcome: Fields) -> str:
         reason += ". The awards are the best mix of the bids, but the prices are not an equilibrium"
     elif short:
         reason = "prices had settled"
-    return reason + f", with a shortfall of {counted(short, 'lot')} at the price cap" * bool(short)
+    where = " at the price cap" * (outcome["status"] == "closed")
+    return reason + f", with a shortfall of {counted(short, 'lot')}{where}" * bool(short)

@@ -28,7 +28,7 @@ class Chair:
     def after_round(self, book: Book, before: Step | None) -> Decision:
         step = self._advance(self._grid, book, before)
         if step.settled:
-            ending = self.ending(book, tolerance(self._case))
+            ending = self.ending(book, self._most_gap(book))
             if ending.allocation and self._gap_is_met(book, ending):
                 return ending.model_copy(update={"converged": True})
         return self.ending(book) if self._is_last(book) else Decision(step=step)
@@ -84,7 +84,13 @@ class Chair:
         gap = (
             Settlement(book, ending.allocation).gap(ending.tolls) if ending.allocation else math.inf
         )
-        return gap <= tolerance(self._case) + 1e-6
+        return gap <= tolerance(self._case) + 1e-6 or gap <= self._most_gap(book) + 1e-6
+
+    def _most_gap(self, book: Book) -> float:
+        """Part of a gap may be one that no allocation in whole lots could close."""
+        usual = tolerance(self._case)
+        stranded = self._grid.stranded_rent(book.pages[-1].prices, negligible=usual * 3 / 4)
+        return max(usual, stranded + usual / 4)
 
 
 def _agree(ours: Step, theirs: Step) -> bool:

@@ -12,6 +12,7 @@ from scenarios.zonal.linear import Budget, Columns, Programme, Solution
 from scenarios.zonal.quadratic import Array, Quadratic
 
 SLACK_MW = 1e-5
+MOST_NODES = 200
 
 
 class Grid:
@@ -51,7 +52,7 @@ class Grid:
         rows = np.vstack([np.pad(self.rows, ((0, 0), (0, more))), unit[: self.size], -unit])
         limits = np.concatenate([self.limits, np.full(2 * self.size, self.widest), np.zeros(more)])
         # Lines with a limit of 0 leave T no interior, and rounding must not empty it.
-        found = Quadratic(hessian, rows).solve(gradient, limits + 1e-6)
+        found = Quadratic(hessian, rows).solve(gradient, limits + 1e-6, rounding=1e-3)
         if found is None:
             raise RunError("no flows fit the lines; are their factors of very unlike size?")
         return found
@@ -71,6 +72,16 @@ class Grid:
                 number, sign, hours = self._places[row // kinds]
                 tolls.append(Toll(number, int(hours[row % kinds]), float(-dual * sign)))
         return solution.values, tolls
+
+    def stranded_rent(self, prices: Sequence[float], negligible: float) -> float:
+        """What the lines could earn, but for a last fraction of a lot that no award can use."""
+        costs = self.incidence @ prices
+        least = float(costs @ self.best_exports(prices)[0])
+        programme = Programme(mip_max_nodes=MOST_NODES, objective_target=least + negligible)
+        lines = Lines(self, programme, costs)
+        programme.make_whole(lines.columns)
+        whole = lines.solve()
+        return max(whole.cost - least, 0.0) if whole and whole.proven else 0.0
 
     def overloaded(self, exports: Array) -> list[int]:
         """The worst row of each line and direction that is overloaded."""

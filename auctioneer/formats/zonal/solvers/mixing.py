@@ -4,7 +4,7 @@ import math
 
 import numpy as np
 
-from auctioneer.formats.zonal.allocation import Settlement, most_shortfall
+from auctioneer.formats.zonal.allocation import Settlement, below_cap, most_shortfall
 from auctioneer.formats.zonal.book import Book
 from auctioneer.formats.zonal.decisions import Allocation
 from auctioneer.formats.zonal.solvers.grid import Grid, Lines
@@ -21,7 +21,7 @@ def allocate(grid: Grid, book: Book, most_gap: float = math.inf) -> Allocation |
     most_cost = most_gap + costs @ grid.best_exports(prices)[0]
     programme = Programme(mip_max_nodes=MOST_NODES, mip_abs_gap=NEAR_ENOUGH)
     lines = Lines(grid, programme, costs)
-    shortfall = programme.columns(np.zeros(size), 0, most_shortfall(book))
+    shortfall = programme.columns(below_cap(book), 0, most_shortfall(book))
     mixes, awards, products = {}, [], []
     for seat in book.pages[-1].bids:
         regrets = _least_regrets(book, seat)

@@ -43,18 +43,12 @@ def advance(grid: Grid, book: Book, before: Step | None) -> Step:
             )
     rent = -centre @ exports if exports is not None else memory["rent"][0]
 
-    lam = 0.0
-    while True:
-        step, planned = _clear(
-            grid, centre, offered, slopes + lam * np.eye(len(called)), book.case.price_cap
-        )
-        if np.abs(step).max() <= cap + NOISE:
-            break
-        lam = max(2 * lam, 1.0)
+    lam, step, planned = _within(cap, grid, centre, offered, slopes, book.case.price_cap)
     price_cents = in_cents(centre + step, book.case.price_cap)
     # After a settled round the clock goes on only if the bids would not mix. Prices that have been
     # called before would bring no new bid, so it looks further along the same step.
-    if settled and any(list(then.price_cents.values()) == price_cents for then in book.pages):
+    repeats = any(list(then.price_cents.values()) == price_cents for then in book.pages)
+    if settled and repeats and len(book.pages) + 1 < rules.last_round:  # the last prices are paid
         reach = min(PROBES[int(probes) % len(PROBES)], rules.max_step)
         step = step * reach / max(np.abs(step).max(), NOISE)
         price_cents, probes = in_cents(centre + step, book.case.price_cap), probes + 1
@@ -89,6 +83,26 @@ def _learn(slopes: Array, step: Array, change: Array) -> Array:
     values, vectors = np.linalg.eigh(slopes + np.outer(change, change) / (step @ change))
     learnt: Array = (vectors * np.clip(values, *SLOPES)) @ vectors.T
     return learnt
+
+
+def _within(
+    cap: float, grid: Grid, centre: Array, supply: Array, slopes: Array, price_cap: float
+) -> tuple[float, Array, Array]:
+    """What must be added to the slopes for the step to be within `cap`; the step; the exports."""
+
+    def tried(lam: float) -> tuple[float, Array, Array]:
+        return lam, *_clear(grid, centre, supply, slopes + lam * np.eye(len(centre)), price_cap)
+
+    def fits(found: tuple[float, Array, Array]) -> bool:
+        return bool(np.abs(found[1]).max() <= cap + NOISE)
+
+    found = tried(0.0)
+    while not fits(found):
+        found = tried(max(2 * found[0], 1.0))
+    # Where supply stands still, 1 would move a price only by as much as there are lots lacking.
+    while SLOPES[0] < found[0] <= 1 and fits(bolder := tried(found[0] / 2)):
+        found = bolder
+    return found
 
 
 def _clear(
