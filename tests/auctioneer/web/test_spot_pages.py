@@ -56,3 +56,27 @@ def test_two_phones_undercut_withdraw_and_settle(start, visit, tmp_path, out):
     for key, texts in a.evaluate("async () => (await import('/format/words.js')).WORDS").items():
         blanks = {frozenset(re.findall(r"\{(\w+)", text)) for text in texts}
         assert (len(texts), len(blanks)) == (3, 1), key
+
+
+def test_an_idle_pump_buys_nothing_and_the_chart_skips_voided_rounds(start, visit, tmp_path, out):
+    write_spot(tmp_path, DAY[:1], {"a": None})
+    start("serve", tmp_path, "--out", out, "--port", 0).listening_on()
+    page = visit(link_of("a", out))
+    drawn = page.evaluate(
+        """async () => {
+          const { BidForm } = await import("/format/form.js");
+          const { pricePlot } = await import("/format/board.js");
+          const step = { night: { price: 50, quantity: 70 } };
+          const call = { prices: { night: 50 }, decrement: 1, opening_price: 80, accepted: {}, forced: {},
+                         previous: { pump: step }, loads: { pump: 70 } };
+          const auction = { currency: "$", products: [{ name: "night", hours: 8, demand: 700 }] };
+          const form = new BidForm({ auction });
+          form.open({ call });
+          const kept = form.read().offer.loads;
+          form.units[0][1][0][0] = "";
+          const history = [1, 4, 5].map((round) => ({ round, call }));
+          const rounds = pricePlot(history, auction).lines[0].points.map(([round]) => round);
+          return { kept, cleared: form.read().offer, rounds };
+        }"""
+    )
+    assert drawn == {"kept": {"pump": 70}, "cleared": {"units": {}}, "rounds": [0, 1, 4]}
