@@ -67,8 +67,8 @@ def test_an_idle_pump_buys_nothing_and_the_chart_skips_voided_rounds(start, visi
           const { BidForm } = await import("/format/form.js");
           const { pricePlot } = await import("/format/board.js");
           const step = { night: { price: 50, quantity: 70 } };
-          const call = { prices: { night: 50 }, decrement: 1, opening_price: 80, accepted: {}, forced: {},
-                         previous: { pump: step }, loads: { pump: 70 } };
+          const call = { prices: { night: 50 }, decrement: 1, opening_price: 80,
+                         accepted: {}, forced: {}, previous: { pump: step }, loads: { pump: 70 } };
           const auction = { currency: "$", products: [{ name: "night", hours: 8, demand: 700 }] };
           const form = new BidForm({ auction });
           form.open({ call });
