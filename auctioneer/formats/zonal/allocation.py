@@ -20,9 +20,8 @@ def tolerance(case: ZonalCase) -> float:
 
 def most_shortfall(book: Book) -> list[int]:
     """Demand may go unmet only where the price has reached the cap, or once the rounds are up."""
-    is_last = len(book.pages) >= book.case.rules.last_round
     pairs = zip(book.case.products, below_cap(book), strict=True)
-    return [product.demand if is_last or not room else 0 for product, room in pairs]
+    return [product.demand if book.is_last or not room else 0 for product, room in pairs]
 
 
 def below_cap(book: Book) -> list[float]:

@@ -28,6 +28,10 @@ class Book(NamedTuple):
     case: ZonalCase
     pages: tuple[Page, ...] = ()
 
+    @property
+    def is_last(self) -> bool:
+        return len(self.pages) >= self.case.rules.last_round
+
     def plus(self, page: Page) -> "Book":
         return Book(self.case, (*self.pages, page))
 

@@ -31,7 +31,7 @@ class Chair:
             ending = self.ending(book, self._most_gap(book))
             if ending.allocation and self._gap_is_met(book, ending):
                 return ending.model_copy(update={"converged": True})
-        return self.ending(book) if self._is_last(book) else Decision(step=step)
+        return self.ending(book) if book.is_last else Decision(step=step)
 
     def ending(self, book: Book, most_gap: float = math.inf) -> Decision:
         tolls = self._grid.best_exports(book.pages[-1].prices)[1]
@@ -45,7 +45,7 @@ class Chair:
         """The next prices are unique, so they are worked out again. An allocation is not."""
         step = self._advance(self._grid, book, before)
         if decision.step:
-            if self._is_last(book):
+            if book.is_last:
                 yield "the clock goes on beyond max_rounds"
             if not _agree(step, decision.step):
                 yield "the next prices do not follow from the update"
@@ -53,7 +53,7 @@ class Chair:
         yield from self.ending_faults(book, decision)
         if decision.converged and not (step.settled and self._gap_is_met(book, decision)):
             yield "the clock closes before its prices have settled and its gap is met"
-        if not decision.converged and not self._is_last(book):
+        if not decision.converged and not book.is_last:
             yield "the clock gives up before max_rounds"
 
     def ending_faults(self, book: Book, decision: Decision) -> Iterator[str]:
@@ -76,9 +76,6 @@ class Chair:
             for ours, theirs in ((again.payments, cover.payments), (again.vickrey, cover.vickrey)):
                 if again.proven and any(abs(ours[seat] - theirs[seat]) > 2 * CENT for seat in ours):
                     yield "the payments are not those of the core that are nearest to Vickrey's"
-
-    def _is_last(self, book: Book) -> bool:
-        return len(book.pages) >= self._case.rules.last_round
 
     def _gap_is_met(self, book: Book, ending: Decision) -> bool:
         gap = (
